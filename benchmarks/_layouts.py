@@ -9,8 +9,8 @@ import json
 from collections.abc import Iterator, Mapping
 
 from benchmarks._report import Failed
-from stellwerk.table._load import load
-from stellwerk.table._model import Table
+from stellwerk.loading import load
+from stellwerk.table import Table
 
 # Those of the entry signal A0, and of two sections on its route to N0a.
 SIGNAL_PIN, DETECTOR_PINS = 90, {"W0": 91, "G0a": 92}

@@ -10,10 +10,10 @@ from transitions import Machine
 
 from benchmarks._layouts import table_of, unwired
 from benchmarks._report import Size, compared, require
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._kernel import Interlocking
-from stellwerk.interlocking._state import Equipment, State
-from stellwerk.runtime._bench import Bench
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.model import Equipment, State
+from stellwerk.interlocking.model import events as ev
+from stellwerk.language import SimulatedBox
 
 Work = Callable[[], int]  # returns how often it has done what is measured
 
@@ -67,7 +67,7 @@ def _set_and_cancel(repeats: int) -> Work:
 
 def _journeys(points: int, repeats: int) -> Work:
     """Through the station in the middle, by typed commands: in, out, and on to the next."""
-    bench, n = Bench(table_of(unwired(points))), points // 4
+    bench, n = SimulatedBox(table_of(unwired(points))), points // 4
 
     def over(sections: str) -> list[str]:
         return [it for a, b in pairwise(sections.split()) for it in (f"occupy {b}", f"vacate {a}", "wait 1s")]

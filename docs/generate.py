@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from stellwerk.interlocking._machine import TABLE, Unless
-from stellwerk.runtime._grammar import FORMS
+from stellwerk.interlocking.routes import TABLE, Unless
+from stellwerk.language import FORMS
 
 DOCS = Path(__file__).parent
 

@@ -1,4 +1,4 @@
-"""What a node runs at boot. Only its BOOTSEL button leads to the prompt, and no byte on the line."""
+"""What a node runs at boot. Only its BOOTSEL button leads to the prompt, and no byte on the cable."""
 
 import micropython
 

@@ -9,7 +9,7 @@ import rp2
 from utime import sleep_ms, ticks_diff, ticks_ms
 
 from board import Board
-from line import Rs485, Usb
+from cable import Rs485, Usb
 
 VERSION = 1
 SILENCE = 1000  # ms
@@ -34,7 +34,7 @@ def _store(name: str, text: str) -> None:
 class Node:
     def __init__(self, address: int) -> None:
         self._address = address
-        self._line = Rs485() if address else Usb()
+        self._cable = Rs485() if address else Usb()
         self._draft: list[list[int]] = []
         self._session = 0  # none
         self._ready = False  # the box has confirmed the plan in this session
@@ -53,12 +53,12 @@ class Node:
         self.board.tick(now)
         if self._session and ticks_diff(now, self._heard) > SILENCE:
             self._end_session()
-        frame = self._line.receive()
+        frame = self._cable.receive()
         if frame and frame[1][0] == self._address:
             self._answer(frame[0], frame[1])
         elif self._ready and self.board.changed and not self._nudged and not self._address:
             self._nudged = True
-            self._line.send("N", [0, self._session, 0])
+            self._cable.send("N", [0, self._session, 0])
         if not self._session and ticks_diff(now, self._looked) > 100:
             self._looked = now
             if rp2.bootsel_button():
@@ -83,10 +83,10 @@ class Node:
                 reply = self._carry_out(verb, numbers[3:])
             except (AttributeError, IndexError, OSError, TypeError, ValueError):
                 self._end_session()
-                self._line.send("E", numbers[:3])
+                self._cable.send("E", numbers[:3])
                 return
             self._request, self._reply, self._heard = numbers, reply, ticks_ms()
-        self._line.send(reply[0], numbers[:3] + reply[1])
+        self._cable.send(reply[0], numbers[:3] + reply[1])
 
     def _carry_out(self, verb: str, values: "list[int]") -> "tuple[str, list[int]]":
         if verb == "H":

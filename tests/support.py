@@ -8,12 +8,10 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from stellwerk.interlocking._view import snapshot
-from stellwerk.reports._state import log_lines
-from stellwerk.reports._table_data import routes_data
-from stellwerk.runtime._bench import Bench
-from stellwerk.runtime._session import Failure
-from stellwerk.table._load import load
+from stellwerk.interlocking.views import snapshot
+from stellwerk.language import Failure, SimulatedBox, log_lines
+from stellwerk.loading import load
+from stellwerk.reports.locking_plan import routes_data
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -50,7 +48,7 @@ class Play:
     """A simulated box. Calling it runs commands, separated by line ends or semicolons, and all must succeed."""
 
     def __init__(self, text=BSTADT, language="en"):
-        self.bench = Bench(table(text) if isinstance(text, str) else text, language)
+        self.bench = SimulatedBox(table(text) if isinstance(text, str) else text, language)
         self.box = self.bench.box
         self.field = self.box.channels.simulation
         self.log = []

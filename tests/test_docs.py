@@ -5,13 +5,14 @@ import runpy
 
 import pytest
 
-from stellwerk.layout._buses import BUS_KEYS
-from stellwerk.layout._corrections import ROUTE_KEYS
-from stellwerk.layout._elements import KEYS
-from stellwerk.layout._neighbours import MQTT_KEYS, NEIGHBOUR_KEYS, TIMETABLE_KEYS
-from stellwerk.layout._read import FILE_KEYS, TIMES
-from stellwerk.layout._sites import GROUP_BUTTONS, SITE_KEYS
-from stellwerk.layout._zlb import PLACE_KEYS, ZLB_KEYS
+from stellwerk.layout.reading import GROUP_BUTTONS
+from stellwerk.layout.reading._corrections import ROUTE_KEYS
+from stellwerk.layout.reading._elements import KEYS
+from stellwerk.layout.reading._neighbours import MQTT_KEYS, NEIGHBOUR_KEYS, TIMETABLE_KEYS
+from stellwerk.layout.reading._read import FILE_KEYS, TIMES
+from stellwerk.layout.reading._sites import SITE_KEYS
+from stellwerk.layout.reading._zlb import PLACE_KEYS, ZLB_KEYS
+from stellwerk.layout.wiring import BUS_KEYS
 from support import ROOT, Play, problems, table
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,5 +1,5 @@
 """`python -m stellwerk` is the `stellwerk` command."""
 
-from stellwerk.cli._main import main
+from stellwerk.cli import main
 
 raise SystemExit(main())

@@ -5,14 +5,15 @@ import re
 import pytest
 
 from random_runs.generator import generate
-from stellwerk.bench._acceptance import Acceptance
-from stellwerk.bench._opening import open_layout
-from stellwerk.bench._rig import SimulatedRig
 from stellwerk.cli._cases import _run_lines
-from stellwerk.interlocking import _guards, _points
-from stellwerk.reports._table_data import routes_data
+from stellwerk.interlocking.elements import points as _points
+from stellwerk.interlocking.routes import _guards
+from stellwerk.reports.locking_plan import routes_data
 from stellwerk.runtime._inputs import Inputs
-from stellwerk.table._claims import Clash, plan
+from stellwerk.table import Clash, plan
+from stellwerk.testing.acceptance import Acceptance
+from stellwerk.testing.opening import open_layout
+from stellwerk.testing.rigs import SimulatedRig
 from support import BSTADT, CASES, EXAMPLES, layout, run_cli, table
 
 

@@ -11,7 +11,7 @@ from vcdvcd import VCDVCD
 from bench.wires import STATION
 from stellwerk import bench
 from stellwerk.bench import Failed, SetupError, SignalBox
-from stellwerk.layout._bench_file import BENCH_KEYS
+from stellwerk.layout.wiring._bench_file import BENCH_KEYS
 from support import CASES, EXAMPLES, ROOT, layout, run_cli
 
 BSTADT = CASES / "bstadt.yaml"

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from bench.wires import BENCH, STATION
 from end_to_end.harness import Process
-from stellwerk_hardware.dccex._standin.pty import PtyStation
+from stellwerk_hardware.dccex.standin import PtyStation
 from support import eventually, run_cli
 
 

@@ -6,10 +6,10 @@ from vcdvcd import VCDVCD
 
 from bench.wires import BENCH, STATION, Wires
 from stellwerk.bench import SetupError
-from stellwerk.bench._acceptance import Acceptance
-from stellwerk.bench._opening import open_bench
-from stellwerk.bench._rig import SimulatedRig
 from stellwerk.cli._cases import _run_case
+from stellwerk.testing.acceptance import Acceptance
+from stellwerk.testing.opening import open_bench
+from stellwerk.testing.rigs import SimulatedRig
 from support import layout, table
 
 CASES = {case.name: "\n".join(case.lines) for case in Acceptance(table(STATION)).cases()}

@@ -1,10 +1,10 @@
 """The example bench on a virtual clock: two stand-in stations, joined pin to pin."""
 
 from hardware.cable import Cable
-from stellwerk.bench._clock import SteppedClock
-from stellwerk.bench._opening import open_bench
-from stellwerk.bench._wired_rig import WiredRig
 from stellwerk.cli._cases import _run_case
+from stellwerk.testing.opening import open_bench
+from stellwerk.testing.rigs._clock import SteppedClock
+from stellwerk.testing.wired import WiredRig
 from support import EXAMPLES, table
 
 STATION, BENCH = ((EXAMPLES / "bench" / name).read_text() for name in ("station.yaml", "bench.yaml"))

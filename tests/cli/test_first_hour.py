@@ -9,9 +9,9 @@ import yaml
 from end_to_end.harness import Process, Served
 from neighbours.lines import DOUBLE
 from stellwerk.cli import _main
-from stellwerk.layout._read import FILE_KEYS
-from stellwerk.layout._schema import json_schema
-from stellwerk.reports._starter import BUSES, PLANS, starter
+from stellwerk.layout.reading import json_schema
+from stellwerk.layout.reading._read import FILE_KEYS
+from stellwerk.reports import BUSES, PLANS, starter
 from support import BSTADT, DEMO, ROOT, Play, eventually, problems, run_cli, table
 
 SCHEMA = jsonschema.Draft7Validator(json_schema())

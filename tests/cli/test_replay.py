@@ -6,11 +6,10 @@ from datetime import datetime, timedelta
 import pytest
 
 from runtime.rig import TALHEIM, Rig, Simulated
-from stellwerk.cli._demo import evening
-from stellwerk.runtime._journal import codec
-from stellwerk.runtime._journal.replay import Replay
-from stellwerk.runtime._journal.store import FILE, Reader
-from stellwerk.runtime._stage import Stage
+from stellwerk.demo import StoryPlayer, evening
+from stellwerk.journal import Reader, codec
+from stellwerk.journal._store import FILE
+from stellwerk.replay import Replay
 from support import DEMO, DEMO_TIMETABLE, run_cli
 
 
@@ -29,7 +28,7 @@ def run_as_case(tmp_path, text, case):
 def test_the_demo_replays_through_the_same_states_and_as_a_case(tmp_path, state):
     box, seen = Simulated(state, DEMO, DEMO_TIMETABLE), []
     box.box.listeners.append(lambda event, _: seen.append((event, box.box.kernel.state.copy())))
-    Stage(box.session, evening)
+    StoryPlayer(box.session, evening)
     box("wait 2min").kill()
     reader = Reader(state)
     replay = Replay(reader, 1)

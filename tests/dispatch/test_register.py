@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from runtime.rig import Simulated
-from stellwerk.reports._line.pages import paper
-from stellwerk.runtime._session import Failure
+from stellwerk.language import Failure
+from stellwerk.reports.zlb_papers import paper
 from support import ADORF, DEMO, ROOT, Play, run_cli, table
 
 HERE = ROOT / "tests/dispatch"

@@ -2,12 +2,12 @@
 
 import pytest
 
-from stellwerk.dispatch._plan import plan_from
-from stellwerk.reports._line.sheets import place_sheets, train_sheets
+from stellwerk.reports.zlb_papers._sheets import place_sheets, train_sheets
+from stellwerk.timetable import plan_from
 from support import ROOT, Play, run_cli, table
 
 PAPER = (ROOT / "tests/dispatch/line.yaml").read_text().replace(", offers: true", "")
-LINE = table(PAPER).layout.line
+LINE = table(PAPER).layout.branch
 CROSSING = "Zug;Ort;An;Ab\n1;Fburg;;17:30\n1;Adorf;17:40;17:50\n1;Bstadt;18:00\n"
 CROSSING += "2;Bstadt;;17:35\n2;Adorf;17:45;17:48\n2;Fburg;17:58\n"
 
@@ -36,7 +36,7 @@ TRAINS = """Zug;Ort;An;Ab;Meldungen
 
 
 def test_the_buchfahrplan_of_65326():
-    line = table(MODEL).layout.line
+    line = table(MODEL).layout.branch
     plan, problems = plan_from(TRAINS, line)
     assert problems == ()
     rows = next(train_sheets(line, plan)).rows

@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from end_to_end.harness import Process
-from stellwerk_hardware.dccex._standin.pty import PtyStation
+from stellwerk_hardware.dccex.standin import PtyStation
 from support import eventually, layout, table
 
 SMALL = layout(

@@ -8,8 +8,8 @@ import pytest
 import yaml
 from gpiozero.pins.mock import MockPWMPin
 
-from stellwerk.cli._main import main
-from stellwerk.interlocking._kernel import Interlocking
+from stellwerk.cli import main
+from stellwerk.interlocking.kernel import Interlocking
 from support import BSTADT, eventually
 
 DETECTORS = {"A0": 0, "W1": 1, "W2": 2, "G1": 3, "G2": 4, "W3": 5, "W4": 6, "F0": 7, "SC": 8}

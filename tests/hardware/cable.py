@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from stellwerk_hardware.dccex._standin.firmware import Firmware
+from stellwerk_hardware.dccex.standin._firmware import Firmware
 
 
 class Cable:

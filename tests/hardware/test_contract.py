@@ -10,19 +10,15 @@ from hardware.cable import Cable
 from hardware.example_plugin import install
 from hardware.mcp23017_model import Expander, I2cBus
 from hardware.z21_station import Network
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, HardwareError
-from stellwerk_hardware._port import SerialPort
-from stellwerk_hardware._real_time import LoopScheduler
-from stellwerk_hardware._scheduler import VirtualClock
-from stellwerk_hardware.dccex._bus import DccExBus
-from stellwerk_hardware.gpio._bus import GpioBus
-from stellwerk_hardware.mcp23017._bus import ExpanderBus
-from stellwerk_hardware.node._bus import NodeBus
-from stellwerk_hardware.node._line import BAUD, Line
-from stellwerk_hardware.plugin._bus import PluginBus
-from stellwerk_hardware.plugin._finding import make
-from stellwerk_hardware.z21._bus import Z21Bus
+from stellwerk_hardware.channels import BusStatus, HardwareError, specs
+from stellwerk_hardware.dccex import DccExBus
+from stellwerk_hardware.gpio import GpioBus
+from stellwerk_hardware.mcp23017 import ExpanderBus
+from stellwerk_hardware.node import BAUD, NodeBus, NodeCable
+from stellwerk_hardware.plugin import PluginBus, make
+from stellwerk_hardware.real_time import LoopScheduler, SerialPort
+from stellwerk_hardware.scheduling import VirtualClock
+from stellwerk_hardware.z21 import Z21Bus
 
 INPUT = 12
 
@@ -104,7 +100,7 @@ class Node(Bench):
         for each in self._loop, self._pico, self._line:
             request.addfinalizer(each.close)
         scheduler = LoopScheduler(self._loop)
-        line = Line(SerialPort(self._line.path, BAUD, scheduler), scheduler)
+        line = NodeCable(SerialPort(self._line.path, BAUD, scheduler), scheduler)
         return NodeBus(specs.NodeSpec(self._line.path, fade=0), scheduler, line)
 
     def wait(self, seconds):

@@ -7,11 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hardware.cable import Cable
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import Trouble
-from stellwerk_hardware._scheduler import VirtualClock
+from stellwerk_hardware.channels import Trouble, specs
+from stellwerk_hardware.dccex import DccExBus
 from stellwerk_hardware.dccex import _protocol as wire
-from stellwerk_hardware.dccex._bus import DccExBus
+from stellwerk_hardware.scheduling import VirtualClock
 
 
 def nothing():

@@ -7,12 +7,10 @@ import threading
 import pytest
 from gpiozero.pins.mock import MockPWMPin
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import HardwareError, Sensed
-from stellwerk_hardware._compound import Contacts
-from stellwerk_hardware._real_time import LoopScheduler
-from stellwerk_hardware._scheduler import VirtualClock
-from stellwerk_hardware.gpio._bus import GpioBus
+from stellwerk_hardware.channels import Contacts, HardwareError, Sensed, specs
+from stellwerk_hardware.gpio import GpioBus
+from stellwerk_hardware.real_time import LoopScheduler
+from stellwerk_hardware.scheduling import VirtualClock
 
 LAMPS = {"red": (4,), "green": (5,), "slow": (5, 6)}
 

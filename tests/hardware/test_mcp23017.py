@@ -5,11 +5,10 @@ import asyncio
 import pytest
 
 from hardware.mcp23017_model import Expander, I2cBus
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import Trouble
-from stellwerk_hardware._real_time import LoopScheduler
-from stellwerk_hardware._scheduler import VirtualClock
-from stellwerk_hardware.mcp23017._bus import ExpanderBus
+from stellwerk_hardware.channels import Trouble, specs
+from stellwerk_hardware.mcp23017 import ExpanderBus
+from stellwerk_hardware.real_time import LoopScheduler
+from stellwerk_hardware.scheduling import VirtualClock
 
 
 class Rig:

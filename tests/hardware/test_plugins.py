@@ -8,11 +8,9 @@ import pytest
 from end_to_end.harness import Process
 from hardware.example_plugin import EXAMPLE, install
 from runtime.rig import Clock
-from stellwerk_hardware import _specs as specs
 from stellwerk_hardware import driver
-from stellwerk_hardware._channels import BusStatus, Trouble
-from stellwerk_hardware.plugin._bus import PluginBus
-from stellwerk_hardware.plugin._finding import make
+from stellwerk_hardware.channels import BusStatus, Trouble, specs
+from stellwerk_hardware.plugin import PluginBus, make
 from support import eventually, layout, problems, run_cli
 
 STATION = layout(

@@ -7,8 +7,7 @@ import threading
 
 import pytest
 
-from stellwerk_hardware._port import SerialPort
-from stellwerk_hardware._real_time import LoopScheduler
+from stellwerk_hardware.real_time import LoopScheduler, SerialPort
 from support import eventually
 
 
@@ -44,7 +43,7 @@ class Listener:
 
 @pytest.fixture(autouse=True)
 def _quick_retries(mocker):
-    mocker.patch("stellwerk_hardware._port._RETRY", 0.05)
+    mocker.patch("stellwerk_hardware.real_time._port._RETRY", 0.05)
 
 
 def test_the_loop_reads_a_terminal_itself_and_its_loss_is_reported(mocker):

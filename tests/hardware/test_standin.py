@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from stellwerk_hardware._scheduler import VirtualClock
-from stellwerk_hardware.dccex._standin.firmware import Firmware
+from stellwerk_hardware.dccex.standin._firmware import Firmware
+from stellwerk_hardware.scheduling import VirtualClock
 
 # What it does not model: locos, diagnostics commands, current readings, and the memory reports.
 NOT_MODELLED = re.compile(r"<(t|J|=|c|D|E|e|-|![PQR])")

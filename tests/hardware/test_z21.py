@@ -9,11 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hardware.z21_station import OFF, PROGRAMMING, SHORT, STOPPED, Network, loopback, record
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, Meddled, Trouble
-from stellwerk_hardware._scheduler import VirtualClock
+from stellwerk_hardware.channels import BusStatus, Meddled, Trouble, specs
+from stellwerk_hardware.scheduling import VirtualClock
+from stellwerk_hardware.z21 import Z21Bus
 from stellwerk_hardware.z21 import _protocol as wire
-from stellwerk_hardware.z21._bus import Z21Bus
 
 INPUTS = {"rbus": (12, 3), "loconet": (0, 300), "can": (2, 8)}
 

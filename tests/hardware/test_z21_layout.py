@@ -5,12 +5,12 @@ import pytest
 from end_to_end.harness import Process
 from hardware.z21_station import Network, Server
 from runtime.rig import Clock, Simulated
-from stellwerk.layout._bench_file import read_bench
-from stellwerk.layout._problems import Problems
-from stellwerk.runtime._channels import wired
-from stellwerk.runtime._commission.inputs import judge_input
-from stellwerk.runtime._commission.site import Site
-from stellwerk_hardware.z21._bus import Z21Bus
+from stellwerk.commissioning import Installation
+from stellwerk.commissioning._inputs import judge_input
+from stellwerk.layout import Problems
+from stellwerk.layout.wiring import read_bench
+from stellwerk.runtime import wired
+from stellwerk_hardware.z21 import Z21Bus
 from support import eventually, layout, problems, run_cli, table
 
 STATION = layout(
@@ -115,7 +115,7 @@ def test_commissioning_finds_a_detector_on_another_input():
             pass
 
     plan, clock = table(STATION).layout, Clock()
-    site = Site(plan, {"z21": Z21Bus(plan.buses["z21"], clock, Network(clock))}, clock, None, Installer())
+    site = Installation(plan, {"z21": Z21Bus(plan.buses["z21"], clock, Network(clock))}, clock, None, Installer())
     idle, elsewhere = dict.fromkeys(site.inputs, False), ("z21", plan.sections["G1"].detector.spec.pin)
     judge_input(site, "S", "detector", plan.sections["S"].detector, "occupied", idle, idle | {elsewhere: True})
     assert [it.phrase for it in site.corrections] == ["z21 loconet 17"]

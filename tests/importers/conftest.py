@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import pytest
 
-from stellwerk.cli._main import main
-from stellwerk.table._load import load
+from stellwerk.cli import main
+from stellwerk.loading import load
 
 TYPES = ("", "RH_TURNOUT", "LH_TURNOUT", "WYE_TURNOUT", "DOUBLE_XOVER", "RH_XOVER", "LH_XOVER")
 TYPES += ("SINGLE_SLIP", "DOUBLE_SLIP")

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import SubElement, tostring
 import pytest
 import yaml
 
-from stellwerk.cli._main import main
+from stellwerk.cli import main
 from stellwerk.importers import _xml
 
 AWKWARD = [

@@ -3,8 +3,8 @@
 import pytest
 
 import plans
-from stellwerk.interlocking._events import Energise, Show
-from stellwerk.simulation._train import Train
+from stellwerk.interlocking.model import Energise, Show
+from stellwerk.simulation import Train
 from support import ADORF, BSTADT, FBURG, LINE, Play, layout, routes, table
 
 LINE_TABLE = table(LINE)

@@ -2,12 +2,12 @@
 
 import pytest
 
-from stellwerk._text import Message
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._kernel import Interlocking
-from stellwerk.interlocking._state import Equipment, State
-from stellwerk.interlocking._view import snapshot
-from stellwerk.layout._model import Kind, Position
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.model import Equipment, State
+from stellwerk.interlocking.model import events as ev
+from stellwerk.interlocking.views import snapshot
+from stellwerk.layout import Kind, Position
+from stellwerk.text import Message
 from support import ADORF, BSTADT, Play, table
 
 LEFT, RIGHT, OFF = Position.LEFT, Position.RIGHT, Position.OFF

@@ -10,7 +10,7 @@ Adorf -SA- A> -A0- W1 --- W2 <P1 ---- G1 ---- N1> -- W4 -F0- <F -SC- Cheim
 import pytest
 
 import plans
-from stellwerk.interlocking._events import Show, Throw
+from stellwerk.interlocking.model import Show, Throw
 from support import BSTADT, Play, layout
 
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stellwerk.table._load import load
+from stellwerk.loading import load
 from support import BSTADT, LINE, ROOT, layout, problems, table
 
 TALHEIM = (ROOT / "controller/stellwerk/examples/talheim.yaml").read_text()

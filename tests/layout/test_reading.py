@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 import yaml
 
-from stellwerk.layout._decode import MOST_BYTES, Unreadable, decode, read_text
+from stellwerk.layout.source import MOST_BYTES, Unreadable, decode, read_text
 from support import BSTADT, layout, problems, routes, table
 
 UMLAUTS = BSTADT.replace("Adorf", "Mühlheim").replace("Cheim", "Weißenau")

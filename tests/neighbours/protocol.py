@@ -10,17 +10,11 @@ from collections import deque
 from functools import cache
 from typing import NamedTuple
 
-from stellwerk._text import Message
-from stellwerk.dispatch._plan import Plan
-from stellwerk.dispatch._register import Register
-from stellwerk.dispatch.neighbours import _block as block
-from stellwerk.dispatch.neighbours import _commands as commands
-from stellwerk.dispatch.neighbours import _trips as trips
-from stellwerk.dispatch.neighbours._data import as_stored, from_stored
-from stellwerk.dispatch.neighbours._link import Link
-from stellwerk.dispatch.neighbours._office import Office
-from stellwerk.dispatch.neighbours._state import EndState, Stage
-from stellwerk.layout._ends import LineEnd, LineTrack
+from stellwerk.books import Register
+from stellwerk.layout import LineEnd, LineTrack
+from stellwerk.line_block import EndDraft, EndState, Link, TripStage, as_stored, block, commands, from_stored, trips
+from stellwerk.text import Message
+from stellwerk.timetable import Plan
 
 NOT_HEARD = Message("no", "nein")
 IN_FLIGHT = 2
@@ -119,9 +113,9 @@ class Search:
         return posted(side._replace(link=link, state=state))
 
     def _change(self, index, state, life, arrived, action):
-        office = Office(ENDS[index], state, Field(arrived), 0, Plan(), None, life)
+        office = EndDraft(ENDS[index], state, Field(arrived), 0, Plan(), None, life)
         if action == "go":
-            trip = next((it for it in state.mine if it.stage is Stage.OFFERED), None)
+            trip = next((it for it in state.mine if it.stage is TripStage.OFFERED), None)
             if trip is None or block.why_not_go(office.end, state, trip):
                 return None
             trips.leave(office, trip)

@@ -4,8 +4,8 @@ import pytest
 
 from neighbours.lines import DOUBLE, ONE_FILE, POST, SINGLE, THEIR_POST, Line, station
 from runtime.rig import Simulated
-from stellwerk.bench._acceptance import Acceptance
-from stellwerk.runtime._session import Failure
+from stellwerk.language import Failure
+from stellwerk.testing.acceptance import Acceptance
 from support import layout, problems, table
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from neighbours.protocol import ARRIVED, Search
-from stellwerk.dispatch.neighbours import _block as block
+from stellwerk.line_block import block
 
 
 @pytest.mark.parametrize("journal", ["kept", "lost"])

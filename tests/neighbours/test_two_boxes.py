@@ -6,9 +6,9 @@ import pytest
 
 from neighbours.lines import DOUBLE, station
 from runtime.rig import Clock, Simulated
-from stellwerk.runtime._channels import simulated
-from stellwerk.runtime._journal.folder import Folder
-from stellwerk.runtime._mqtt.exchange import Exchange
+from stellwerk.broker import Exchange
+from stellwerk.journal import Folder
+from stellwerk.runtime import simulated
 from support import table
 
 MQTT = "mqtt: {host: unused.invalid, clock: B}"

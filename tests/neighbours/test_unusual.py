@@ -4,7 +4,7 @@ from gpiozero import Device
 
 from neighbours.lines import DOUBLE, POST, SINGLE, Line
 from runtime.rig import Clock, Simulated
-from stellwerk.runtime._channels import open_buses, wired
+from stellwerk.runtime import open_buses, wired
 from support import table
 
 CLOSE = (

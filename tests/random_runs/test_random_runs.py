@@ -13,11 +13,11 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from random_runs.generator import generate
 from random_runs.oracle import Oracle
-from stellwerk.interlocking._events import SetRoute
-from stellwerk.interlocking._kernel import Interlocking
-from stellwerk.runtime._session import Failure
-from stellwerk.simulation._train import Train
-from stellwerk.table._claims import plan_alone
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.model import SetRoute
+from stellwerk.language import Failure
+from stellwerk.simulation import Train
+from stellwerk.table import plan_alone
 from support import Play, routes, table
 
 EXAMPLES = int(os.environ.get("STELLWERK_EXAMPLES", "300"))

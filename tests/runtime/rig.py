@@ -1,14 +1,12 @@
 """A whole box on a virtual clock: simulated, or on mock pins and the DCC-EX stand-in. A path gives a journal."""
 
 from hardware.cable import Cable
-from stellwerk.reports._state import log_lines
-from stellwerk.runtime._box import Box
-from stellwerk.runtime._channels import simulated, wired
-from stellwerk.runtime._journal.folder import Folder
-from stellwerk.runtime._session import Session
-from stellwerk_hardware._scheduler import VirtualClock
-from stellwerk_hardware.dccex._bus import DccExBus
-from stellwerk_hardware.gpio._bus import GpioBus
+from stellwerk.journal import Folder
+from stellwerk.language import Session, log_lines
+from stellwerk.runtime import Box, simulated, wired
+from stellwerk_hardware.dccex import DccExBus
+from stellwerk_hardware.gpio import GpioBus
+from stellwerk_hardware.scheduling import VirtualClock
 from support import BSTADT, ROOT, table
 
 TALHEIM = (

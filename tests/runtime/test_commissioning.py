@@ -5,11 +5,10 @@ import re
 import pytest
 
 from hardware.cable import Cable
-from stellwerk.runtime._commission.site import Site
-from stellwerk.runtime._commission.tour import stops, walk
-from stellwerk_hardware._scheduler import VirtualClock
-from stellwerk_hardware.dccex._bus import DccExBus
-from stellwerk_hardware.gpio._bus import GpioBus
+from stellwerk.commissioning import Installation, stops, walk
+from stellwerk_hardware.dccex import DccExBus
+from stellwerk_hardware.gpio import GpioBus
+from stellwerk_hardware.scheduling import VirtualClock
 from support import layout, run_cli, table
 
 TRUE = layout(
@@ -42,7 +41,7 @@ class Model:
             "dcc": DccExBus(wrong.buses["dcc"], self.clock, self.cable),
             "gpio": GpioBus(wrong.buses["gpio"], self.clock),
         }
-        self.site = Site(wrong, buses, self.clock, self, self)
+        self.site = Installation(wrong, buses, self.clock, self, self)
         self.lies, self.moved, self.aspect, self.width, self.lamp = dict.fromkeys(["W1", "W2"]), set(), "hp0", 0, []
         self.set({4: 1, 5: 1, 6: 0, 7: 0, 16: 0, 17: 1, 24: 0})
         self.site.start()
@@ -190,7 +189,7 @@ def test_at_the_terminal(tmp_path):
 
 
 def test_ports_are_listed(mocker, capsys):
-    from stellwerk.cli._main import main
+    from stellwerk.cli import main
 
     port = mocker.Mock(device="/dev/ttyACM1", description="Board in FS mode", hwid="USB VID:PID=2E8A:0005")
     mocker.patch("stellwerk.cli._commission.comports", return_value=[port])

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from runtime.rig import TALHEIM, Rig, Simulated
-from stellwerk.runtime._session import Failure
+from stellwerk.language import Failure
 
 
 @pytest.fixture
@@ -66,7 +66,7 @@ def test_a_disk_that_hangs_counts_as_failing_and_no_signal_clears_when_it_is_bac
 
 def test_a_full_disk_stops_permissions_and_loses_nothing(tmp_path, mocker):
     box = Simulated(tmp_path)("route A N1; wait 5s")
-    full = mocker.patch("stellwerk.runtime._journal.store._check_format", wraps=limited)
+    full = mocker.patch("stellwerk.journal._store._check_format", wraps=limited)
     box.folder.store.close()
     box(";".join(f"reminder add section G{2 + number % 2} {number}{'x' * 150}" for number in range(15)))
     for line in "route N1 Cheim", "point W3 right", "zs1 N1":

@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from runtime.rig import TALHEIM, Rig
-from stellwerk_hardware._limits import COLD_ALLOWANCE, DUTY
+from stellwerk_hardware.channels._limits import COLD_ALLOWANCE, DUTY
 from support import BSTADT, Play, problems
 
 STOP_SECTION = TALHEIM.replace("N1: {", "N1: {stop_section: gpio 26, ")

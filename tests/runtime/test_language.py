@@ -2,8 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stellwerk.runtime._grammar import FORMS
-from stellwerk.runtime._session import Failure
+from stellwerk.language import FORMS, Failure
 from support import LINE, Play, table
 
 LINE_TABLE = table(LINE)

@@ -6,9 +6,9 @@ import sqlite3
 import pytest
 
 from runtime.rig import TALHEIM, Rig, Simulated
-from stellwerk.interlocking._view import snapshot
-from stellwerk.runtime._journal import store
-from stellwerk.runtime._journal.store import Unusable
+from stellwerk.interlocking.views import snapshot
+from stellwerk.journal import Unusable
+from stellwerk.journal import _store as store
 from support import BSTADT, LINE, ROOT
 
 

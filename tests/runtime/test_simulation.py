@@ -3,9 +3,8 @@
 import pytest
 
 import plans
-from stellwerk.cli._demo import evening
-from stellwerk.runtime._stage import Stage
-from stellwerk.simulation._train import Train
+from stellwerk.demo import StoryPlayer, evening
+from stellwerk.simulation import Train
 from support import DEMO, DEMO_TIMETABLE, Play, layout, table
 
 DEMO_TABLE = table(DEMO, DEMO_TIMETABLE)
@@ -89,7 +88,7 @@ def test_a_train_gets_over_every_route_of_swtbahn(reference, name):
 @pytest.mark.parametrize("moment", [1, 17, 33, 50, 74])
 def test_the_demo_keeps_running(disturbance, cure, moment):
     play = Play(DEMO_TABLE)
-    stage = Stage(play.bench.session, evening)
+    stage = StoryPlayer(play.bench.session, evening)
     play(f"wait {moment}s; {disturbance}; wait 30s; {cure}; wait 5min")
     before = stage.completed
     play("wait 5min")

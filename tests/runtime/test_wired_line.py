@@ -6,11 +6,9 @@ import pytest
 
 from hardware.cable import Cable
 from hardware.mcp23017_model import Expander, I2cBus
-from stellwerk.reports._state import log_lines
-from stellwerk.runtime._box import Box
-from stellwerk.runtime._channels import open_buses, wired
-from stellwerk.runtime._session import Session
-from stellwerk_hardware._scheduler import VirtualClock
+from stellwerk.language import Session, log_lines
+from stellwerk.runtime import Box, open_buses, wired
+from stellwerk_hardware.scheduling import VirtualClock
 from support import LINE, table
 
 LINE_TABLE = table(

@@ -1,9 +1,6 @@
 """Searching in this process, where a test can have changed the kernel."""
 
-from stellwerk.verify._railway import Railway, Scope, site_groups
-from stellwerk.verify._report import findings
-from stellwerk.verify._verify import Task, search_all
-from stellwerk.verify._world import World
+from stellwerk.verify import Railway, Scope, Task, World, findings, search_all, site_groups
 from support import Play, table
 
 

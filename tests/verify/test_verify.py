@@ -9,12 +9,11 @@ from hypothesis import strategies as st
 
 import plans
 from plans import OPEN_FLANK
+from stellwerk.verify import Railway, Scope, Task, World
 from stellwerk.verify._groups import RouteGroup
-from stellwerk.verify._railway import Railway, Scope
 from stellwerk.verify._search import Search
 from stellwerk.verify._store import Store
-from stellwerk.verify._verify import Task, search_one
-from stellwerk.verify._world import World
+from stellwerk.verify._verify import search_one
 from support import ADORF, BSTADT, CASES, FBURG, LINE, Play, layout, run_cli, table
 from verify.searching import finding, is_clean, search
 

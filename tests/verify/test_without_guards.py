@@ -5,9 +5,12 @@ import importlib
 import pytest
 
 from plans import OPEN_FLANK
-from stellwerk.interlocking import _actions, _guards, _keys, _line_block, _points, _sections
-from stellwerk.interlocking._actions import route_timer
-from stellwerk.interlocking._machine import TABLE, Unless
+from stellwerk.interlocking.elements import points as _points
+from stellwerk.interlocking.permissions import line_block as _line_block
+from stellwerk.interlocking.routes import TABLE, Unless, _actions, _guards
+from stellwerk.interlocking.routes._actions import route_timer
+from stellwerk.interlocking.sites import keys as _keys
+from stellwerk.interlocking.supervision import sections as _sections
 from stellwerk.table import _claims
 from support import ADORF, BSTADT, layout
 from verify.searching import finding, is_clean
@@ -53,7 +56,7 @@ TESTS = {
     _guards.buses_work: "kernel.test_model_hardware:test_27_a_bus_in_trouble_stops_everything",
     _guards.may_permit: "kernel.test_setting:test_emergency_stop_drops_every_signal_and_holds_routes_being_set",
     _guards.has_fahrerlaubnis: "kernel.test_keys:test_24_with_a_zugleiter_the_buttons_need_his_permission",
-    _guards.nothing_blocked: "kernel.test_shunting:test_18_a_reminder_blocks_until_it_is_removed_itself",
+    _guards.nothing_barred: "kernel.test_shunting:test_18_a_reminder_blocks_until_it_is_removed_itself",
     _guards.protecting_signals_at_stop: (
         "kernel.test_keys:test_12_a_protecting_signal_that_sticks_at_proceed_protects_nothing"
     ),

@@ -8,7 +8,7 @@ import pytest
 
 import plans
 from random_runs.generator import generate
-from stellwerk.reports._diagram.svg import diagram
+from stellwerk.reports.diagram import diagram
 from support import BSTADT, layout, run_cli, table
 
 

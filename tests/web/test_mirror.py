@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from stellwerk.interlocking._view import snapshot
+from stellwerk.interlocking.views import snapshot
 from stellwerk.web._mirror import Mirror, freeze
 from support import BSTADT, CASES, DEMO, Play
 

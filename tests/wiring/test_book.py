@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 import pytest
 from gpiozero.pins.mock import MockFactory
 
-from stellwerk.layout._terminals import Job, terminals
-from stellwerk.reports._spreadsheet import Sheet, as_csv
-from stellwerk.reports._wiring_book import pinouts
-from stellwerk.reports._wiring_book.book import files
-from stellwerk.reports._wiring_book.jobs import JOBS
-from stellwerk_hardware._specs import NODE_PINS
+from stellwerk.layout.wiring import Job, terminals
+from stellwerk.reports import Sheet, as_csv
+from stellwerk.reports.wiring_book import _pinouts as pinouts
+from stellwerk.reports.wiring_book import files
+from stellwerk.reports.wiring_book._jobs import JOBS
+from stellwerk_hardware.channels._specs import NODE_PINS
 from support import ADORF, LINE, ROOT, run_cli, table
 
 KIT = ROOT / "wiring/starter-kit/adorf.yaml"

@@ -5,7 +5,7 @@ import runpy
 
 import pytest
 
-from stellwerk.reports._wiring_book import circuits
+from stellwerk.reports.wiring_book import _circuits as circuits
 from support import ROOT, problems
 
 FOLDER = ROOT / "wiring"

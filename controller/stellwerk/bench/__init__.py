@@ -5,7 +5,7 @@ with SignalBox("station.yaml") as box:
     box.wait_for("signal", "A", "hp1")
 """
 
-from stellwerk.bench._errors import Failed, SetupError, Unsupported
 from stellwerk.bench._signal_box import SignalBox
+from stellwerk.testing import Failed, SetupError, Unsupported
 
 __all__ = ["Failed", "SetupError", "SignalBox", "Unsupported"]

@@ -25,7 +25,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 @pytest.fixture
 def signal_box(request: pytest.FixtureRequest) -> Iterator[SignalBox]:
     """A freshly started stellwerk.bench.SignalBox, for the layout that --stellwerk-layout names."""
-    from stellwerk.bench._vcd import file_name
+    from stellwerk.testing.rigs import file_name
 
     layout, bench, folder = (_path(request.config, name) for name in _SETTINGS)
     if layout is None:

@@ -3,7 +3,7 @@
 import os
 from typing import Self
 
-from stellwerk.bench._errors import Failed
+from stellwerk.testing import Failed
 
 _LONGEST_TIMEOUT = 3600
 
@@ -22,7 +22,7 @@ class SignalBox:
         bench: str | os.PathLike[str] | None = None,
         vcd: str | os.PathLike[str] | None = None,
     ) -> None:
-        from stellwerk.bench._opening import open_bench, open_layout, started
+        from stellwerk.testing.opening import open_bench, open_layout, started
 
         table = open_layout(os.fspath(layout))
         wiring = None if bench is None else open_bench(os.fspath(bench), table.layout)

@@ -3,9 +3,9 @@
 from argparse import Namespace
 from pathlib import Path
 
-from stellwerk.bench._acceptance import Acceptance
-from stellwerk.bench._vcd import distinct, file_name
 from stellwerk.cli._files import Exit, open_table
+from stellwerk.testing.acceptance import Acceptance
+from stellwerk.testing.rigs import distinct, file_name
 
 _MARK = (
     "# Written by 'stellwerk acceptance', which replaces it. To keep a changed case, rename it and remove this line.\n"

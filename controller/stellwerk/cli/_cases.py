@@ -8,19 +8,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from stellwerk.bench._errors import SetupError, Unsupported
-from stellwerk.bench._junit import Result, Verdict, junit
-from stellwerk.bench._limits import unseen
-from stellwerk.bench._opening import open_bench, started
-from stellwerk.bench._rig import Rig
-from stellwerk.bench._vcd import trace_paths
 from stellwerk.cli._files import Exit, input_lines, open_table, read
-from stellwerk.interlocking._view import snapshot
-from stellwerk.reports._state import log_lines
-from stellwerk.runtime._bench import Bench
+from stellwerk.interlocking.views import snapshot
+from stellwerk.language import SimulatedBox, log_lines
+from stellwerk.testing import SetupError, Unsupported
+from stellwerk.testing.opening import open_bench, started
+from stellwerk.testing.rigs import Result, Rig, Verdict, junit, trace_paths, unseen
 
 
-def _logged(bench: Bench) -> list[str]:
+def _logged(bench: SimulatedBox) -> list[str]:
     """A list that the box's messages are added to from now on."""
     log: list[str] = []
     bench.box.listeners.append(lambda _, outcome: log.extend(log_lines(outcome, bench.session.language)))
@@ -28,7 +24,7 @@ def _logged(bench: Bench) -> list[str]:
 
 
 def console(options: Namespace) -> int:
-    bench = Bench(open_table(options.layout), options.lang)
+    bench = SimulatedBox(open_table(options.layout), options.lang)
     log = _logged(bench)
     for line in input_lines():
         log.clear()

@@ -13,17 +13,15 @@ from typing import Any, TypeVar
 
 from serial.tools.list_ports import comports
 
-from stellwerk._text import Language, closest, quoted
-from stellwerk._text import Message as M
 from stellwerk.cli._files import Exit, input_lines, open_table
-from stellwerk.layout._model import Layout
-from stellwerk.runtime._channels import open_buses
-from stellwerk.runtime._commission.site import Site, Skip
-from stellwerk.runtime._commission.tour import Stop, stops, walk
-from stellwerk.runtime._live import LONGEST_SHUTDOWN
-from stellwerk_hardware._channels import HardwareError
-from stellwerk_hardware._real_time import LoopScheduler
-from stellwerk_hardware._specs import StationSpec
+from stellwerk.commissioning import Installation, Skip, Stop, stops, walk
+from stellwerk.layout import Layout
+from stellwerk.live import LONGEST_SHUTDOWN
+from stellwerk.runtime import open_buses
+from stellwerk.text import Language, closest, quoted
+from stellwerk.text import Message as M
+from stellwerk_hardware.channels import HardwareError, StationSpec
+from stellwerk_hardware.real_time import LoopScheduler
 
 R = TypeVar("R")
 
@@ -119,7 +117,7 @@ def _route(layout: Layout, names: Sequence[str]) -> list[Stop]:
 
 
 @contextlib.contextmanager
-def _opened(layout: Layout, terminal: Terminal, watching: bool) -> Iterator[Site]:
+def _opened(layout: Layout, terminal: Terminal, watching: bool) -> Iterator[Installation]:
     # A refresh would go on repeating what was tried at a wrong address.
     buses: dict[str, Any] = {
         name: replace(bus, refresh=0) if isinstance(bus, StationSpec) else bus for name, bus in layout.buses.items()
@@ -129,7 +127,7 @@ def _opened(layout: Layout, terminal: Terminal, watching: bool) -> Iterator[Site
         if number := getattr(signal, name, None):
             signal.signal(number, signal.default_int_handler)
     try:
-        site = Site(
+        site = Installation(
             layout, open_buses(replace(layout, buses=buses), runner.scheduler), runner.scheduler, runner, terminal
         )
         site.watching = watching

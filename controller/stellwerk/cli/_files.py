@@ -8,9 +8,9 @@ from pathlib import Path
 
 import platformdirs
 
-from stellwerk.layout._decode import Unreadable, decode, read_text
-from stellwerk.runtime._opening import Mistakes, table_from
-from stellwerk.table._model import Table
+from stellwerk.layout.source import Unreadable, decode, read_text
+from stellwerk.loading import Mistakes, table_from
+from stellwerk.table import Table
 
 _MOST_LINE_BYTES = 65536
 

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from stellwerk.cli._files import Exit
-from stellwerk_hardware._channels import HardwareError
-from stellwerk_hardware.node import _flashing as flashing
+from stellwerk_hardware.channels import HardwareError
+from stellwerk_hardware.node import flashing
 
 
 def flash(options: Namespace) -> int:

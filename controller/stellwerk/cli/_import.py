@@ -5,11 +5,9 @@ import io
 import sys
 
 from stellwerk.cli._files import Exit
-from stellwerk.importers._jmri.convert import convert
-from stellwerk.importers._settle import Unfit
-from stellwerk.importers._write import report, write
-from stellwerk.importers._xml import read_xml
-from stellwerk.layout._decode import MOST_BYTES, Unreadable
+from stellwerk.importers import Unfit, read_xml, report, write
+from stellwerk.importers.jmri import convert
+from stellwerk.layout.source import MOST_BYTES, Unreadable
 
 
 def import_panel(options: argparse.Namespace) -> int:

@@ -11,9 +11,9 @@ import traceback
 from collections.abc import Sequence
 
 from stellwerk import __version__
-from stellwerk._text import LANGUAGES
 from stellwerk.cli._files import Exit
-from stellwerk_hardware._specs import NODE_ADDRESSES
+from stellwerk.text import LANGUAGES
+from stellwerk_hardware.channels import NODE_ADDRESSES
 
 PLANS = ("loop", "terminus", "oval")
 BUSES = ("none", "dccex", "z21", "gpio", "node")
@@ -64,12 +64,12 @@ def _parser() -> argparse.ArgumentParser:
     importing.add_argument(
         "--bus", choices=("dccex", "z21"), default="dccex", help="for DCC addresses (default: dccex)"
     )
-    add("check", "_documents", "report every mistake in a layout file")
-    table = add("table", "_documents", "print the locking table (Verschlussplan)")
+    add("check", "_check", "report every mistake in a layout file")
+    table = add("table", "_table", "print the locking table (Verschlussplan)")
     form = table.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="as JSON")
     form.add_argument("--html", action="store_true", help="as a page to print, with the track diagram")
-    add("timetable", "_documents", "print the graph, each train's Buchfahrplan and each place's Fahrplan, as HTML")
+    add("timetable", "_timetable", "print the graph, each train's Buchfahrplan and each place's Fahrplan, as HTML")
     verify = add("verify", "_verify", "search the signal box's states for an accident")
     verify.add_argument("routes", metavar="ROUTE", nargs="*", help="only these routes, with all that touches them")
     verify.add_argument("--out", metavar="DIR", help="write each finding there, as a case file")

@@ -4,10 +4,10 @@ import json
 import sys
 from argparse import Namespace
 
-from stellwerk._text import Message as M
 from stellwerk.cli._files import Exit
-from stellwerk.layout._schema import json_schema
-from stellwerk.reports._starter import BUSES, PLANS, starter
+from stellwerk.layout.reading import json_schema
+from stellwerk.reports import BUSES, PLANS, starter
+from stellwerk.text import Message as M
 
 _WRITTEN = M(
     "Wrote {file}. Next: stellwerk run {file} --simulate",

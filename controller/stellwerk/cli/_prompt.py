@@ -11,18 +11,18 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.patch_stdout import patch_stdout
 
-from stellwerk.cli._desk import Desk
-from stellwerk.reports._state import summary
-from stellwerk.runtime._live import Ended
+from stellwerk.cli._dialogue import Dialogue
+from stellwerk.language import summary
+from stellwerk.live import Ended
 
 _ROWS_PER_HEADING = 2
 
 
 class Prompt(Completer):
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, dialogue: Dialogue) -> None:
+        self._dialogue = dialogue
         self._session: PromptSession[str] = PromptSession(
-            f"{desk.live.box.layout.name}> ",
+            f"{dialogue.live.box.layout.name}> ",
             completer=self,
             bottom_toolbar=self._state,
             complete_while_typing=False,
@@ -31,7 +31,7 @@ class Prompt(Completer):
         self._session.app.min_redraw_interval = 0.1
 
     def run(self) -> None:
-        live = self._desk.live
+        live = self._dialogue.live
         live.call(lambda: live.box.listeners.append(lambda *_: self._session.app.invalidate()))
         with patch_stdout():
             printer = threading.Thread(target=self._print, name="messages", daemon=True)
@@ -40,18 +40,18 @@ class Prompt(Completer):
                 while not live.ended.done():
                     line = self._session.prompt(handle_sigint=False, pre_run=self._leave_if_ended)
                     # A `wait` must not take the prompt away: the next line may be an emergency stop.
-                    self._desk.execute(line, wait_for_time=False)
+                    self._dialogue.execute(line, wait_for_time=False)
             live.stop()
             printer.join()
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
         *words, started = document.text_before_cursor.split(" ")
-        for choice in self._desk.session.grammar.complete([word for word in words if word]):
+        for choice in self._dialogue.session.grammar.complete([word for word in words if word]):
             if choice.casefold().startswith(started.casefold()):
                 yield Completion(choice, -len(started))
 
     def _print(self) -> None:
-        for text in self._desk.messages():
+        for text in self._dialogue.messages():
             print(text)
         if loop := self._session.app.loop:
             with contextlib.suppress(RuntimeError):
@@ -59,13 +59,13 @@ class Prompt(Completer):
 
     def _leave_if_ended(self) -> None:
         app = self._session.app
-        if self._desk.live.ended.done() and app.future and not app.future.done():
+        if self._dialogue.live.ended.done() and app.future and not app.future.done():
             app.exit(exception=EOFError)
 
     def _state(self) -> str:
-        live = self._desk.live
+        live = self._dialogue.live
         try:
-            rows = live.call(lambda: summary(live.box.kernel, self._desk.language))
+            rows = live.call(lambda: summary(live.box.kernel, self._dialogue.language))
         except Ended:
             return ""
         width = max(20, shutil.get_terminal_size().columns - 17)

@@ -10,10 +10,9 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from stellwerk.cli._files import Exit, state_folder
-from stellwerk.reports._state import log_lines
-from stellwerk.runtime._journal.cutting import cut
-from stellwerk.runtime._journal.replay import Diverged, Replay
-from stellwerk.runtime._journal.store import Damaged, Reader, Unusable
+from stellwerk.journal import Damaged, Reader, Unusable
+from stellwerk.language import log_lines
+from stellwerk.replay import Diverged, Replay, cut
 
 
 def replay(options: Namespace) -> int:

@@ -2,21 +2,20 @@
 
 import contextlib
 import signal
+import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from stellwerk._text import Message as M
-from stellwerk.cli._desk import Desk
-from stellwerk.cli._door import Door
+from stellwerk.cli._dialogue import Dialogue
+from stellwerk.cli._file_watcher import FileWatcher
 from stellwerk.cli._files import Exit, open_table, read, state_folder
-from stellwerk.cli._haste import haste
-from stellwerk.cli._watcher import Watcher
-from stellwerk.runtime._journal.folder import Folder
-from stellwerk.runtime._journal.store import Unusable
-from stellwerk.runtime._live import LiveBox
-from stellwerk.table._model import Table
-from stellwerk_hardware._channels import HardwareError
+from stellwerk.cli._panel_port import PanelPort
+from stellwerk.journal import Folder, Unusable
+from stellwerk.live import LiveBox, tuned_for_stops
+from stellwerk.table import Table
+from stellwerk.text import Message as M
+from stellwerk_hardware.channels import HardwareError
 
 _WORKING = M(
     "{name}: working the layout. Type 'help' for the commands.", "{name}: in Betrieb. 'help' zeigt die Befehle."
@@ -32,23 +31,23 @@ _NOT_SURE = M(
 def run(options: Namespace) -> int:
     text = read(options.layout)
     saved: tuple[str, Table] | None = text, open_table(options.layout, text)
-    door, desk = Door(options), Desk(options.lang)
-    with contextlib.closing(door):
+    port, dialogue = PanelPort(options), Dialogue(options.lang)
+    with contextlib.closing(port):
         while saved:
             text, table = saved
-            simulate, watcher = options.simulate or not table.layout.buses, Watcher(options.layout, text)
+            simulate, watcher = options.simulate or not table.layout.buses, FileWatcher(options.layout, text)
             with _folder(options, text, table, simulate) as folder:
                 operate(
                     table,
-                    door,
-                    desk,
+                    port,
+                    dialogue,
                     simulate,
                     folder,
                     Path(options.layout).parent,
                     watcher.start if options.simulate else None,
                 )
             saved = watcher.saved
-    return closed(desk)
+    return closed(dialogue)
 
 
 @contextlib.contextmanager
@@ -66,41 +65,51 @@ def _folder(options: Namespace, text: str, table: Table, simulate: bool) -> Iter
 
 def operate(
     table: Table,
-    door: Door,
-    desk: Desk,
+    port: PanelPort,
+    dialogue: Dialogue,
     simulate: bool,
     folder: Folder | None = None,
     files: Path = Path(),
     prepare: Callable[[LiveBox], None] | None = None,
 ) -> None:
     """Until the box has ended."""
-    door.open(table.layout, folder.path if folder else None)  # first, for a second box must not touch the hardware
+    port.open(table.layout, folder.path if folder else None)  # first, for a second box must not touch the hardware
     try:
         live = LiveBox(table, simulate, folder, files)
     except HardwareError as error:
         raise Exit(1, f"stellwerk: {error}") from error
-    desk.attach(live)
-    desk.say((_SIMULATED if simulate else _WORKING)(name=table.layout.name).render(desk.language))
+    dialogue.attach(live)
+    dialogue.say((_SIMULATED if simulate else _WORKING)(name=table.layout.name).render(dialogue.language))
     if prepare:
         prepare(live)
-    with _stopping_on_signals(live), haste():
-        server = door.server(live, desk.session)
+    with _stopping_on_signals(live), tuned_for_stops():
+        server = port.server(live, dialogue.session)
         live.start()
         try:
             server.start()
-            desk.say(door.directions())
-            desk.work()
+            dialogue.say(port.directions())
+            _attend(dialogue)
         finally:
             live.stop()
             live.ended.result()
             server.stop()
 
 
-def closed(desk: Desk) -> int:
-    live = desk.live
+def _attend(dialogue: Dialogue) -> None:
+    """Until the box has ended."""
+    if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        from stellwerk.cli._prompt import Prompt  # slow to import, and a service never needs it
+
+        Prompt(dialogue).run()
+    else:
+        dialogue.work_without_prompt()
+
+
+def closed(dialogue: Dialogue) -> int:
+    live = dialogue.live
     with contextlib.suppress(OSError):  # the terminal may be what has gone
         doubtful = live.undelivered or live.box.inputs.buses_in_trouble
-        print((_NOT_SURE if doubtful else _STOPPED).render(desk.language), flush=True)
+        print((_NOT_SURE if doubtful else _STOPPED).render(dialogue.language), flush=True)
     if isinstance(live.error, HardwareError):
         raise Exit(1, f"stellwerk: {live.error}")
     if live.error:

@@ -18,7 +18,7 @@ _FILES = ("station.yaml", "bench.yaml", "pytest.ini", "test_station.py")
 def standin(options: Namespace) -> int:
     if not hasattr(os, "openpty"):
         raise Exit(2, "stellwerk: the example bench needs pseudo-terminals, which this system does not have")
-    from stellwerk_hardware.dccex._standin.pty import PtyStation
+    from stellwerk_hardware.dccex.standin import PtyStation
 
     folder, ended = Path(options.folder).absolute(), threading.Event()
     with contextlib.ExitStack() as stack:

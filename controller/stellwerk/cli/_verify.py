@@ -9,13 +9,10 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from stellwerk._text import quoted
 from stellwerk.cli._files import Exit, open_table, read
-from stellwerk.layout._problems import suggest
-from stellwerk.verify._railway import Railway, Scope, site_groups
-from stellwerk.verify._report import findings, report
-from stellwerk.verify._verify import Finding, Task, search_all
-from stellwerk.verify._world import World
+from stellwerk.layout import suggest
+from stellwerk.text import quoted
+from stellwerk.verify import Finding, Railway, Scope, Task, World, findings, report, search_all, site_groups
 
 
 def verify(options: Namespace) -> int:

@@ -6,8 +6,8 @@ import sys
 from argparse import Namespace
 
 from stellwerk.cli._files import Exit, open_table
-from stellwerk.reports._watchdogs import CannotGenerate, exrail, systemd_unit
-from stellwerk_hardware._specs import DccExSpec, Z21Spec
+from stellwerk.reports import CannotGenerate, exrail, systemd_unit
+from stellwerk_hardware.channels import DccExSpec, Z21Spec
 
 
 def watchdog(options: Namespace) -> int:

@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from stellwerk._text import Message
 from stellwerk.cli._files import Exit, open_table
-from stellwerk.layout._terminals import terminals
-from stellwerk.reports._wiring_book.book import files
+from stellwerk.layout.wiring import terminals
+from stellwerk.reports.wiring_book import files
+from stellwerk.text import Message
 
 _NOT_WIRED = Message(
     "{layout} has no wiring; name a bus under 'buses', and give an element a drive or a detector",

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 
-from stellwerk.layout._values import LONGEST_NAME
+from stellwerk.layout.source import LONGEST_NAME
 
 
 def printable(text: str) -> str:

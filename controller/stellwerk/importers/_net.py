@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from stellwerk.importers._plan import End, Facing, Line, Mark, Place, Plan, Section, turned
-from stellwerk.layout._tracks import RING
+from stellwerk.importers._draft import DraftEnd, DraftSection, Facing, LayoutDraft, Mark, Pixel, TrackLine, turned
+from stellwerk.layout.reading import RING
 
 
 class Joint(NamedTuple):
@@ -24,40 +24,40 @@ class _Way(NamedTuple):
 
 
 class Net:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: LayoutDraft) -> None:
         self._plan = plan
         self._ways: dict[Joint, list[_Way]] = defaultdict(list)
         self._pieces = 0
         self._walked: set[int] = set()
-        self.ends: dict[Joint, End] = {}
-        self.places: dict[Joint, Place] = {}
+        self.ends: dict[Joint, DraftEnd] = {}
+        self.places: dict[Joint, Pixel] = {}
 
     def join(self, one: Joint, other: Joint, *marks: Mark) -> None:
         self._pieces += 1
         self._ways[one].append(_Way(self._pieces, other, list(marks)))
         self._ways[other].append(_Way(self._pieces, one, turned(list(marks))))
 
-    def line_end(self, joint: Joint, name: str, safe: bool) -> End:
+    def line_end(self, joint: Joint, name: str, safe: bool) -> DraftEnd:
         name = self._plan.names.new(name.replace(".", "_"))
         while name in self._plan.junction_names or name.casefold() == "buffer":
             name = self._plan.names.new(name)
         if not safe:
             self._plan.unsafe_ends.add(name)
-        return End(name, self.places[joint])
+        return DraftEnd(name, self.places[joint])
 
     def loose(self) -> list[Joint]:
         return [joint for joint, ways in self._ways.items() if len(ways) == 1 and joint not in self.ends]
 
-    def lines(self) -> Iterator[Line]:
+    def lines(self) -> Iterator[TrackLine]:
         """Each from west to east. Every loose joint must have been given an end."""
         for joint in (*self.ends, *self._ways):
             if any(way.piece not in self._walked for way in self._ways.get(joint, ())):
                 line = self._walk(joint)
                 if line.start.place > line.end.place:
-                    line = Line(line.end, turned(line.marks), line.start, line.height)
+                    line = TrackLine(line.end, turned(line.marks), line.start, line.height)
                 yield line
 
-    def _walk(self, start: Joint) -> Line:
+    def _walk(self, start: Joint) -> TrackLine:
         joints, marks = [start], []
         while way := next((it for it in self._ways[joints[-1]] if it.piece not in self._walked), None):
             self._walked.add(way.piece)
@@ -65,8 +65,8 @@ class Net:
             marks += way.marks
         places = [self.places[joint] for joint in joints if joint in self.places]
         stretches = [(abs(a.x - b.x), (a.y + b.y) / 2) for a, b in pairwise(places) if a.panel == b.panel]
-        first, last = (self.ends.get(joint, End(RING, places[0])) for joint in (start, joints[-1]))
-        return Line(first, _once(marks), last, max(stretches, default=(0, places[0].y))[1])
+        first, last = (self.ends.get(joint, DraftEnd(RING, places[0])) for joint in (start, joints[-1]))
+        return TrackLine(first, _once(marks), last, max(stretches, default=(0, places[0].y))[1])
 
 
 def _once(marks: list[Mark]) -> list[Mark]:
@@ -74,10 +74,10 @@ def _once(marks: list[Mark]) -> list[Mark]:
     kept: list[Mark] = []
     here: list[Facing] = []
     for mark in marks:
-        if isinstance(mark, Section):
+        if isinstance(mark, DraftSection):
             here = []
             last = kept[-1] if kept else None
-            if not (last is mark or (isinstance(last, Section) and not last.block and not mark.block)):
+            if not (last is mark or (isinstance(last, DraftSection) and not last.block and not mark.block)):
                 kept.append(mark)
         elif mark not in here:
             here.append(mark)

@@ -4,26 +4,24 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from itertools import pairwise
 
-from stellwerk.importers._plan import Facing, Junction, Line, Plan, Section, Signal
+from stellwerk.importers._draft import DraftSection, DraftSignal, Facing, Junction, LayoutDraft, TrackLine
 from stellwerk.importers._write import write
-from stellwerk.layout._model import Layout
-from stellwerk.layout._problems import GiveUp, Problems
-from stellwerk.layout._read import read_layout
-from stellwerk.table._budget import Budget, TooMuch
-from stellwerk.table._load import load
-from stellwerk.table._model import Table
-from stellwerk.table._paths import TrainPaths
+from stellwerk.layout import GiveUp, Layout, Problems
+from stellwerk.layout.reading import read_layout
+from stellwerk.loading import load
+from stellwerk.table import Table
+from stellwerk.table.derivation import Budget, TooMuch, TrainPaths
 
 _MOST_ROUNDS = 8
 _MOST_PATHS_FROM_ONE = 300
-_Spot = Junction | tuple[Line, int]
+_Spot = Junction | tuple[TrackLine, int]
 
 
 class Unfit(Exception):
     """No layout file can be made of the plan."""
 
 
-def settle(plan: Plan, pairs: Collection[tuple[str, str]]) -> int:
+def settle(plan: LayoutDraft, pairs: Collection[tuple[str, str]]) -> int:
     """Returns how many of the other program's `pairs` of masts are no route. The plan must not be wired yet."""
     table = _table(plan)
     if passed := _passed_signals(plan, table, pairs):
@@ -50,7 +48,7 @@ def settle(plan: Plan, pairs: Collection[tuple[str, str]]) -> int:
     return len(missing)
 
 
-def _table(plan: Plan) -> Table:
+def _table(plan: LayoutDraft) -> Table:
     for _ in range(_MOST_ROUNDS):
         if not _mend(plan):
             break
@@ -60,7 +58,7 @@ def _table(plan: Plan) -> Table:
     return loaded.table
 
 
-def _layout(plan: Plan) -> Layout:
+def _layout(plan: LayoutDraft) -> Layout:
     problems = Problems()
     try:
         return read_layout(write(plan), problems)
@@ -68,7 +66,7 @@ def _layout(plan: Plan) -> Layout:
         raise Unfit(problems.in_order()[0].cause) from error
 
 
-def _mend(plan: Plan) -> bool:
+def _mend(plan: LayoutDraft) -> bool:
     """Whether another round may find more."""
     layout = _layout(plan)
     repeated: dict[str, None] = {}
@@ -92,7 +90,7 @@ def _mend(plan: Plan) -> bool:
     return sum(_split(plan, it, at_signals=False) or _split(plan, it, at_signals=True) for it in sections) > 0
 
 
-def _split(plan: Plan, section: Section, at_signals: bool) -> bool:
+def _split(plan: LayoutDraft, section: DraftSection, at_signals: bool) -> bool:
     """A route cannot enter a section twice, so each unbroken part becomes a section. The largest stays this one."""
     spots: list[_Spot] = [junction for junction in plan.junctions if junction.section is section]
     spots += [(line, index) for line in plan.lines for index, mark in enumerate(line.marks) if mark is section]
@@ -104,11 +102,13 @@ def _split(plan: Plan, section: Section, at_signals: bool) -> bool:
         return spot
 
     for line in plan.lines:
-        along = [(line, index) for index, mark in enumerate(line.marks) if at_signals or isinstance(mark, Section)]
+        along = [(line, index) for index, mark in enumerate(line.marks) if at_signals or isinstance(mark, DraftSection)]
         for one, other in pairwise((line.start.junction, *along, line.end.junction)):
             if one in leader and other in leader:
                 leader[root(leader[one])] = root(leader[other])
-    parts = {part: Section(plan.names.new(section.name)) for part, _ in Counter(map(root, spots)).most_common()[1:]}
+    parts = {
+        part: DraftSection(plan.names.new(section.name)) for part, _ in Counter(map(root, spots)).most_common()[1:]
+    }
     for spot in spots:
         if isinstance(spot, Junction):
             spot.section = parts.get(root(spot), section)
@@ -121,17 +121,17 @@ def _split(plan: Plan, section: Section, at_signals: bool) -> bool:
     return bool(parts)
 
 
-def _passed_signals(plan: Plan, table: Table, pairs: Collection[tuple[str, str]]) -> Sequence[Signal]:
+def _passed_signals(plan: LayoutDraft, table: Table, pairs: Collection[tuple[str, str]]) -> Sequence[DraftSignal]:
     """Those that are in no pair, but stand between the masts of a pair that would be a route without them."""
     signals = {signal.name: signal for signal in plan.signals}
     paired = {mast for pair in pairs for mast in pair}
-    ahead: dict[Signal, list[Signal]] = defaultdict(list)
+    ahead: dict[DraftSignal, list[DraftSignal]] = defaultdict(list)
     for route in table.routes.values():
         if route.end in signals:
             ahead[signals[route.start]].append(signals[route.end])
-    passed: dict[Signal, None] = {}
+    passed: dict[DraftSignal, None] = {}
     for start in [signal for signal in ahead if signal.mast in paired]:
-        between: dict[Signal, tuple[Signal, ...]] = dict.fromkeys(ahead[start], ())
+        between: dict[DraftSignal, tuple[DraftSignal, ...]] = dict.fromkeys(ahead[start], ())
         waiting = list(between)
         for signal in waiting:
             if signal.mast in paired:
@@ -144,7 +144,7 @@ def _passed_signals(plan: Plan, table: Table, pairs: Collection[tuple[str, str]]
     return list(passed)
 
 
-def _correct(plan: Plan, table: Table) -> None:
+def _correct(plan: LayoutDraft, table: Table) -> None:
     def corrections() -> Iterator[tuple[str, str]]:
         for route in table.routes.values():
             lies = {lie.name: lie.position for stage in route.stages for lie in stage.lies}

@@ -5,9 +5,9 @@ import re
 import textwrap
 from collections.abc import Iterator, Mapping
 
+from stellwerk.importers._draft import DraftEnd, DraftPoint, DraftSection, LayoutDraft, Mark, TrackLine
 from stellwerk.importers._names import printable
-from stellwerk.importers._plan import End, Line, Mark, Plan, Point, Section
-from stellwerk.layout._model import Position
+from stellwerk.layout import Position
 
 _WIDTH = 120
 _LONGEST_REMARK = 400
@@ -19,7 +19,7 @@ _BUSES = {
 }
 
 
-def write(plan: Plan) -> str:
+def write(plan: LayoutDraft) -> str:
     lines = ["# Imported from JMRI. Compare it with the real track before any train runs.", ""]
     lines += ["format: 1", f"name: {_text(printable(', '.join(plan.panels))[:200].strip() or 'Stellwerk')}"]
     if plan.bus:
@@ -27,7 +27,9 @@ def write(plan: Plan) -> str:
     blocks = {
         "tracks": _tracks(plan),
         "points": map(_point, plan.points),
-        "crossings": (_entry(it.name, {"section": it.section.name}) for it in plan.junctions if type(it) is not Point),
+        "crossings": (
+            _entry(it.name, {"section": it.section.name}) for it in plan.junctions if type(it) is not DraftPoint
+        ),
         "signals": (
             _entry(it.name, {"kind": "trapeztafel" if it.board else "", "drive": it.drive}, it.remark)
             for it in plan.signals
@@ -44,7 +46,7 @@ def write(plan: Plan) -> str:
     return "\n".join(lines) + "\n"
 
 
-def report(plan: Plan) -> list[str]:
+def report(plan: LayoutDraft) -> list[str]:
     lines = []
     for sentence, things in plan.notes.all():
         lines += textwrap.wrap(f"{sentence}:", _WIDTH - 2, initial_indent="- ", subsequent_indent="  ")
@@ -77,7 +79,7 @@ def _entry(name: str, keys: Mapping[str, str], remark: str = "") -> str:
     return f"  {_text(name)}: {{{entry}}}" + (f"  # {remark}" if remark else "")
 
 
-def _point(point: Point) -> str:
+def _point(point: DraftPoint) -> str:
     normal = point.normal or point.straight
     keys = {
         "section": "" if point.section.name == point.name else point.section.name,
@@ -90,7 +92,7 @@ def _point(point: Point) -> str:
     return _entry(point.name, keys, point.remark)
 
 
-def _tracks(plan: Plan) -> Iterator[str]:
+def _tracks(plan: LayoutDraft) -> Iterator[str]:
     panel = None
     for line in plan.lines:
         if len(plan.panels) > 1 and line.start.place.panel != panel:
@@ -100,7 +102,7 @@ def _tracks(plan: Plan) -> Iterator[str]:
         yield "  - " + _text(words, r"\w[\w.+=/ <>\[\]()-]*")
 
 
-def _shown(line: Line) -> list[Mark]:
+def _shown(line: TrackLine) -> list[Mark]:
     """A junction's own section goes without saying."""
     marks = line.marks
     if line.start.junction and marks[:1] == [line.start.junction.section]:
@@ -110,22 +112,22 @@ def _shown(line: Line) -> list[Mark]:
     return marks
 
 
-def _end(end: End) -> str:
+def _end(end: DraftEnd) -> str:
     return f"{end.junction.name}.{end.word}" if end.junction else end.word
 
 
 def _mark(mark: Mark) -> str:
-    if isinstance(mark, Section):
+    if isinstance(mark, DraftSection):
         return f"[{mark.name}]"
     return f"{mark.signal.name}>" if mark.onwards else f"<{mark.signal.name}"
 
 
-def _diagram(plan: Plan) -> Iterator[str]:
+def _diagram(plan: LayoutDraft) -> Iterator[str]:
     heights = {point.name: point.place.y for point in plan.points}
     spread: dict[str, set[float]] = {}
     for line in plan.lines:
         for mark in _shown(line):
-            if isinstance(mark, Section):
+            if isinstance(mark, DraftSection):
                 spread.setdefault(mark.name, set()).add(line.height)
     heights |= {name: min(found) for name, found in spread.items() if len(found) == 1}
     for junction in plan.junctions:  # a section that spreads over several tracks has no one row

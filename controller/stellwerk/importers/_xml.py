@@ -6,7 +6,7 @@ from xml.parsers.expat import ErrorString
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from stellwerk.layout._decode import Unreadable, decode
+from stellwerk.layout.source import Unreadable, decode
 
 MOST_MIB = 32
 MOST_ELEMENTS = 500_000

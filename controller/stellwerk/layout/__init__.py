@@ -1,1 +1,75 @@
-"""From a layout file to a checked, immutable track graph."""
+"""A layout as immutable data: the track graph, its elements, and the mistakes that a file can have.
+
+`source` reads text, `wiring` what is connected where, and `reading` makes a `Layout` of both.
+"""
+
+from stellwerk.layout._branch import Branch, Place, PlaceKind
+from stellwerk.layout._ends import Broker, LineEnd, LineTrack
+from stellwerk.layout._model import (
+    BOARDS,
+    COUNTERS,
+    LEGS,
+    Aspect,
+    Correction,
+    End,
+    Hazard,
+    Hints,
+    Kind,
+    Lamp,
+    Layout,
+    Lie,
+    Mark,
+    Movable,
+    NamedProtector,
+    Position,
+    Section,
+    Settings,
+    Signal,
+    SignalKind,
+    Site,
+    SiteKind,
+    Spot,
+    Track,
+    Wire,
+    Word,
+)
+from stellwerk.layout._problems import GiveUp, Problem, Problems, suggest
+
+__all__ = [
+    "BOARDS",
+    "COUNTERS",
+    "LEGS",
+    "Aspect",
+    "Branch",
+    "Broker",
+    "Correction",
+    "End",
+    "GiveUp",
+    "Hazard",
+    "Hints",
+    "Kind",
+    "Lamp",
+    "Layout",
+    "Lie",
+    "LineEnd",
+    "LineTrack",
+    "Mark",
+    "Movable",
+    "NamedProtector",
+    "Place",
+    "PlaceKind",
+    "Position",
+    "Problem",
+    "Problems",
+    "Section",
+    "Settings",
+    "Signal",
+    "SignalKind",
+    "Site",
+    "SiteKind",
+    "Spot",
+    "Track",
+    "Wire",
+    "Word",
+    "suggest",
+]

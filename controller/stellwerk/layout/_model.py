@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Generic, NamedTuple, TypeVar
 
+from stellwerk.layout._branch import Branch
 from stellwerk.layout._ends import Broker, LineEnd
-from stellwerk.layout._line import Line
-from stellwerk_hardware._specs import BusSpec, DisplaySpec, DriveSpec, Sense, Side
+from stellwerk_hardware.channels import BusSpec, DisplaySpec, DriveSpec, Sense, Side
 
 
 class Kind(StrEnum):
@@ -303,8 +303,8 @@ class Layout:
     keys: tuple[str, ...] = ()  # the Zugführerschlüssel; with none named, there are as many as needed
     lamps: Mapping[str, Lamp] = field(default_factory=dict)
     hints: Hints = field(default_factory=Hints)
-    line: Line = field(default_factory=Line)  # with no places, there is no Zugleiter
-    schedule: Line = field(default_factory=Line)  # the timetable's places and file: the Zugleiter's, or its own
+    branch: Branch = field(default_factory=Branch)  # with no places, there is no Zugleiter
+    schedule: Branch = field(default_factory=Branch)  # the timetable's places and file: the Zugleiter's, or its own
     ends: Mapping[str, LineEnd] = field(default_factory=dict)  # both of each line to a neighbour
     broker: Broker | None = None
     buses: Mapping[str, BusSpec] = field(default_factory=dict)
@@ -352,3 +352,6 @@ class Layout:
         if movable.three_way and lie.position is not movable.straight:
             return Lie(movable.three_way, self.movables[movable.three_way].straight), lie
         return self.on_one_motor(lie) if len(self.motors[lie.name]) > 1 else (lie,)
+
+
+COUNTERS = ("release", "zs1", "reset", "order", "block")

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from stellwerk._text import closest, listed
+from stellwerk.text import closest, listed
 
 MOST_ERRORS = 200
 

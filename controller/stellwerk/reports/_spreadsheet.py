@@ -10,14 +10,14 @@ _MONTH = "jan|jän|feb|mar|mär|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz]
 _NOT_TAKEN_AS_TEXT = re.compile(rf"[\W\d]|({_MONTH})[a-z]*\W*\d|(eur|dm)\W*\d|(true|false|wahr|falsch)$", re.IGNORECASE)
 _LONGEST_LITERAL = 120  # Excel takes 255 UTF-16 units in one string of a formula
 
-Cell = str | int
+SheetValue = str | int
 
 
 class Sheet(NamedTuple):
     title: str
     note: str
     head: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[SheetValue]]
 
 
 def as_csv(sheet: Sheet) -> bytes:
@@ -26,7 +26,7 @@ def as_csv(sheet: Sheet) -> bytes:
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
-def _guarded(cell: Cell) -> Cell:
+def _guarded(cell: SheetValue) -> SheetValue:
     """Quotes do not keep Excel from reading a number, a date or a formula. A formula that is only a string does."""
     if isinstance(cell, int) or not _NOT_TAKEN_AS_TEXT.match(cell):
         return cell

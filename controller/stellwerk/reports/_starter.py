@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stellwerk._text import Language
-from stellwerk._text import Message as M
+from stellwerk.text import Language
+from stellwerk.text import Message as M
 
 
-class Plan(NamedTuple):
+class Starter(NamedTuple):
     name: str
     sketch: str
     tracks: tuple[str, ...]
@@ -24,7 +24,7 @@ class Plan(NamedTuple):
 
 
 PLANS = {
-    "loop": Plan(
+    "loop": Starter(
         "Kleinbach",
         r"""
                          <P2 ---- G2 ---- N2>
@@ -42,7 +42,7 @@ West -SW- A> -A0- W1 -- <P1 ---- G1 ---- N1> -- W2 -F0- <F -SE- East""",
         "A N2",
         ("A", "F"),
     ),
-    "terminus": Plan(
+    "terminus": Starter(
         "Endingen",
         r"""
                               <P2 ---- G2 ---- ]
@@ -66,7 +66,7 @@ West -SW- A> -A0- Ls1> W1 -- W2 -- <P1 - G1 -- ]
         derailers=("Gs3",),
         kinds=(("Ls1", "kind: shunt, with_trains: true"), ("Ls3", "kind: shunt")),
     ),
-    "oval": Plan(
+    "oval": Starter(
         "Rundweiler",
         r"""
              .-- G3 N3> --.
@@ -181,7 +181,7 @@ _NOTES = {
 }
 
 
-def starter(plan: Plan, bus: Bus | None, language: Language) -> str:
+def starter(plan: Starter, bus: Bus | None, language: Language) -> str:
     def comment(note: M) -> list[str]:
         return ["", *(f"# {line}".rstrip() for line in note.render(language).splitlines())]
 
@@ -204,7 +204,7 @@ def starter(plan: Plan, bus: Bus | None, language: Language) -> str:
     return "\n".join([*lines, *comment(_NOTES["settings"]), "settings:", "  throw_time: 2", "  overlap_time: 10", ""])
 
 
-def _blocks(plan: Plan, bus: Bus | None) -> Iterator[tuple[str, dict[str, list[str]]]]:
+def _blocks(plan: Starter, bus: Bus | None) -> Iterator[tuple[str, dict[str, list[str]]]]:
     outputs = iter(bus.outputs if bus else itertools.count())
     inputs = iter(bus.inputs) if bus and bus.inputs else outputs
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from stellwerk.layout._model import Layout, Signal
-from stellwerk_hardware import _specs as specs
+from stellwerk.layout import Layout, Signal
+from stellwerk_hardware.channels import specs
 
 _HIGHEST_ASPECT_ADDRESS = 1023  # EXRAIL packs the address and the aspect into 16 signed bits
 

@@ -4,22 +4,19 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 
-from stellwerk._refusal import Refusal
-from stellwerk._text import Message
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._events import Event
-from stellwerk.interlocking._kernel import Interlocking, Outcome
-from stellwerk.interlocking._state import State
-from stellwerk.layout._model import SignalKind
+from stellwerk.interlocking.kernel import Interlocking, Outcome
+from stellwerk.interlocking.model import Event, State
+from stellwerk.interlocking.model import events as ev
+from stellwerk.journal import Folder, Journal
+from stellwerk.layout import SignalKind
 from stellwerk.runtime._channels import Channels
 from stellwerk.runtime._indicators import Indicators
 from stellwerk.runtime._inputs import Inputs
-from stellwerk.runtime._journal.folder import Folder
-from stellwerk.runtime._journal.writer import Journal
 from stellwerk.runtime._outputs import Outputs
 from stellwerk.runtime._signs_of_life import Heartbeat
-from stellwerk.table._model import Table
-from stellwerk_hardware._scheduler import Scheduler
+from stellwerk.table import Table
+from stellwerk.text import Message, Refusal
+from stellwerk_hardware.scheduling import Scheduler
 
 _ACCIDENT = Message("Accident: {what}", "Unfall: {what}")
 

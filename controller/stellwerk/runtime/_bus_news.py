@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from stellwerk._text import Message as M
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._events import Event
-from stellwerk.layout._model import Layout
-from stellwerk.layout._terminals import Job, terminals
-from stellwerk_hardware._channels import BusStatus, Chatter, Meddled, Trouble
+from stellwerk.interlocking.model import Event
+from stellwerk.interlocking.model import events as ev
+from stellwerk.layout import Layout
+from stellwerk.layout.wiring import Job, terminals
+from stellwerk.text import Message as M
+from stellwerk_hardware.channels import BusStatus, Chatter, Meddled, Trouble
 
 _TROUBLES = {
     Trouble.STARTING: M("bus {bus} is starting", "Bus {bus} startet"),

@@ -3,25 +3,29 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from stellwerk.interlocking._state import Equipment
-from stellwerk.layout._model import Aspect, Layout, Movable, Wire
-from stellwerk.simulation._field import SimulatedField
-from stellwerk_hardware._channels import Bus, Display, Drive, Input, PositionSensor
-from stellwerk_hardware._compound import Contacts
-from stellwerk_hardware._scheduler import Scheduler
-from stellwerk_hardware._specs import (
+from stellwerk.interlocking.model import Equipment
+from stellwerk.layout import Aspect, Layout, Movable, Wire
+from stellwerk.simulation import SimulatedField
+from stellwerk_hardware.channels import (
     SIDES,
+    Bus,
+    Contacts,
+    Display,
     DisplaySpec,
+    Drive,
     DriveSpec,
     ExpanderSpec,
     GpioSpec,
+    Input,
     NodeSpec,
     PluginSpec,
+    PositionSensor,
     Sense,
     Side,
     Z21Spec,
 )
-from stellwerk_hardware.node._line import BAUD, Line
+from stellwerk_hardware.node import BAUD, NodeCable
+from stellwerk_hardware.scheduling import Scheduler
 
 
 @dataclass
@@ -68,36 +72,35 @@ def simulated(layout: Layout, scheduler: Scheduler) -> Channels:
 def open_buses(layout: Layout, scheduler: Scheduler) -> dict[str, Bus]:
     """Drivers are imported here, so that a box loads only the libraries that its own buses need."""
     buses: dict[str, Bus] = {}
-    lines: dict[str, Line] = {}
+    lines: dict[str, NodeCable] = {}
     # Expanders come last, since their interrupt lines are inputs of another bus.
     for name, spec in sorted(layout.buses.items(), key=lambda item: isinstance(item[1], ExpanderSpec)):
         if isinstance(spec, GpioSpec):
-            from stellwerk_hardware.gpio._bus import GpioBus
+            from stellwerk_hardware.gpio import GpioBus
 
             buses[name] = GpioBus(spec, scheduler)
         elif isinstance(spec, ExpanderSpec):
-            from stellwerk_hardware.mcp23017._bus import ExpanderBus
+            from stellwerk_hardware.mcp23017 import ExpanderBus
 
             line = layout.interrupts.get(name)
             buses[name] = ExpanderBus(spec, scheduler, buses[line.bus].input(line.spec) if line else None)
         elif isinstance(spec, NodeSpec):
-            from stellwerk_hardware._port import SerialPort
-            from stellwerk_hardware.node._bus import NodeBus
+            from stellwerk_hardware.node import NodeBus
+            from stellwerk_hardware.real_time import SerialPort
 
             if spec.port not in lines:
-                lines[spec.port] = Line(SerialPort(spec.port, BAUD, scheduler), scheduler)
+                lines[spec.port] = NodeCable(SerialPort(spec.port, BAUD, scheduler), scheduler)
             buses[name] = NodeBus(spec, scheduler, lines[spec.port])
         elif isinstance(spec, Z21Spec):
-            from stellwerk_hardware.z21._bus import Z21Bus
+            from stellwerk_hardware.z21 import Z21Bus
 
             buses[name] = Z21Bus(spec, scheduler)
         elif isinstance(spec, PluginSpec):
-            from stellwerk_hardware.plugin._bus import PluginBus
-            from stellwerk_hardware.plugin._finding import make
+            from stellwerk_hardware.plugin import PluginBus, make
 
             buses[name] = PluginBus(make(spec.kind, dict(spec.options)), scheduler)
         else:
-            from stellwerk_hardware.dccex._bus import DccExBus
+            from stellwerk_hardware.dccex import DccExBus
 
             buses[name] = DccExBus(spec, scheduler)
     return buses

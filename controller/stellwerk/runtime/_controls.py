@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from stellwerk._text import Message
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._events import Event
-from stellwerk.layout._model import Site, SiteKind
-from stellwerk_hardware._channels import Input, PositionSensor, Sensed
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk.interlocking.model import Event
+from stellwerk.interlocking.model import events as ev
+from stellwerk.layout import Site, SiteKind
+from stellwerk.text import Message
+from stellwerk_hardware.channels import Input, PositionSensor, Sensed
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 KEY_STEADY = 0.3  # a key switch must rest this long before its position counts
 THIRD_BUTTON = 0.15  # how long a desk waits for a third button before it acts on two
@@ -24,7 +24,7 @@ class KeySwitch:
     def __init__(self, site: str, sensor: PositionSensor, scheduler: Scheduler, post: Callable[[Event], None]) -> None:
         self._site = site
         self._post = post
-        self._steady = Alarm(scheduler)
+        self._steady = Countdown(scheduler)
         sensor.watch(self._changed)
 
     def _changed(self, sensed: Sensed) -> None:
@@ -47,8 +47,8 @@ class Buttons:
         self._press: list[str] = []
         self._began = 0.0
         self._over = False  # this press has had its event
-        self._decide = Alarm(scheduler)
-        self._stuck = {name: Alarm(scheduler) for name in inputs}
+        self._decide = Countdown(scheduler)
+        self._stuck = {name: Countdown(scheduler) for name in inputs}
         self._reported: set[str] = set()
         for name, button in inputs.items():
             button.watch(partial(self._changed, name))

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
-from stellwerk.interlocking._kernel import Interlocking
-from stellwerk.interlocking._lamps import Light, depends_on, light_of
-from stellwerk.layout._model import Kind
-from stellwerk_hardware._channels import Blinker, Display
-from stellwerk_hardware._limits import CoilHeat
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.views import Light, depends_on, light_of
+from stellwerk.layout import Kind
+from stellwerk_hardware.channels import Blinker, CoilHeat, Display
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 BLINK = 0.5
 COUNTER_PULSE = 0.15
@@ -31,7 +30,7 @@ class Indicators:
         self._lit: set[str] = set()
         self._blinking: dict[str, None] = {}
         self._left: set[str] = set()  # blinking by themselves
-        self._blink = Alarm(scheduler)
+        self._blink = Countdown(scheduler)
         self._stopped = False
         self._bells: dict[str, CoilHeat] = defaultdict(CoilHeat)
         self._ringing_until: dict[str, float] = defaultdict(float)

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._events import Event, Reading
-from stellwerk.layout._model import Layout
+from stellwerk.interlocking.model import Event, Reading
+from stellwerk.interlocking.model import events as ev
+from stellwerk.layout import Layout
 from stellwerk.runtime import _bus_news as bus_news
 from stellwerk.runtime._channels import Channels
 from stellwerk.runtime._controls import Buttons, KeySwitch
-from stellwerk_hardware._channels import BusStatus, Chatter, Meddled, Sensed, Trouble
-from stellwerk_hardware._scheduler import Scheduler
+from stellwerk_hardware.channels import BusStatus, Chatter, Meddled, Sensed, Trouble
+from stellwerk_hardware.scheduling import Scheduler
 
 
 class Inputs:

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import assert_never
 
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._events import Effect, Event, Timer
-from stellwerk.layout._model import Layout
+from stellwerk.interlocking.model import Effect, Event, Timer
+from stellwerk.interlocking.model import events as ev
+from stellwerk.layout import Layout
 from stellwerk.runtime._channels import Channels
-from stellwerk_hardware._scheduler import Handle, Scheduler
-from stellwerk_hardware._specs import SIDES
+from stellwerk_hardware.channels import SIDES
+from stellwerk_hardware.scheduling import Handle, Scheduler
 
 
 def _subject(effect: Effect) -> tuple[tuple[str, str], bool] | None:

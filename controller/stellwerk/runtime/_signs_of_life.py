@@ -4,8 +4,8 @@ import contextlib
 import os
 import socket
 
-from stellwerk_hardware._channels import Display
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk_hardware.channels import Display
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 HALF_BEAT = 0.1
 
@@ -15,7 +15,7 @@ class Heartbeat:
 
     def __init__(self, pin: Display, scheduler: Scheduler) -> None:
         self._pin = pin
-        self._alarm = Alarm(scheduler)
+        self._alarm = Countdown(scheduler)
 
     def beat(self, on: bool = True) -> None:
         self._pin.show("on" if on else "off", urgent=True)

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from stellwerk.layout._model import Aspect, Movable, Position, Signal, SignalKind
-from stellwerk_hardware._channels import Sensed
-from stellwerk_hardware._scheduler import Alarm, Scheduler
-from stellwerk_hardware._specs import SIDES, Side
+from stellwerk.layout import Aspect, Movable, Position, Signal, SignalKind
+from stellwerk_hardware.channels import SIDES, Sensed, Side
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 
 class Blades:
@@ -47,7 +46,7 @@ class PointMachine:
         self._blades = blades
         self._seconds = seconds
         self._moving = moving
-        self._arrival = Alarm(scheduler)
+        self._arrival = Countdown(scheduler)
         self._stuck = False
         driven = blades[0].movable
         self._normal = self._wanted = SIDES[driven.sides.index(driven.normal)]

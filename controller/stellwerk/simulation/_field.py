@@ -1,15 +1,12 @@
 """The simulated railway. It knows the track, and nothing of the table or the kernel."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING
 
-from stellwerk.layout._model import Layout, Position
+from stellwerk.layout import Layout, Position
 from stellwerk.simulation._devices import Blades, Detector, PointMachine, SignalHead
-from stellwerk_hardware._scheduler import Scheduler
-from stellwerk_hardware._specs import SIDES
-
-if TYPE_CHECKING:
-    from stellwerk.simulation._train import Train
+from stellwerk.simulation._train import Train
+from stellwerk_hardware.channels import SIDES
+from stellwerk_hardware.scheduling import Scheduler
 
 
 class SimulatedField:

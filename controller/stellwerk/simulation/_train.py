@@ -1,22 +1,40 @@
 """A simulated train. It goes where the points lead it and stops at signals; it knows nothing of routes."""
 
 from collections import deque
+from collections.abc import Callable
+from typing import Protocol
 
-from stellwerk.layout._model import Aspect, Kind, Position, Signal, SignalKind, Spot
+from stellwerk.layout import Aspect, Kind, Layout, Position, Signal, SignalKind, Spot
 from stellwerk.simulation._cells import Cell, look_ahead
-from stellwerk.simulation._field import SimulatedField
-from stellwerk_hardware._scheduler import Alarm
+from stellwerk.simulation._devices import Blades, Detector, SignalHead
+from stellwerk_hardware.scheduling import Countdown, Scheduler
+
+
+class Surroundings(Protocol):
+    """What a train meets on its way."""
+
+    layout: Layout
+    scheduler: Scheduler
+    blades: dict[str, Blades]
+    detectors: dict[str, Detector]
+    signals: dict[str, SignalHead]
+    trains: list["Train"]
+    powered: bool
+    held: bool
+    when_powered: list[Callable[[], None]]
+
+    def accident(self, what: str) -> None: ...
 
 
 class Train:
     """It enters one cell every `pace` seconds, and covers two while it moves. At a stand it draws up into one."""
 
-    def __init__(self, field: SimulatedField, name: str, signal: str, pace: float = 2.0) -> None:
+    def __init__(self, field: Surroundings, name: str, signal: str, pace: float = 2.0) -> None:
         """The train is put on the track in front of `signal`, facing it."""
         self._field = field
         self._layout = field.layout
         self._pace = pace
-        self._alarm = Alarm(field.scheduler)
+        self._alarm = Countdown(field.scheduler)
         self._cells: deque[Cell] = deque()  # front first
         self.name = name
         self.waiting_at: str | None = None

@@ -1,1 +1,41 @@
-"""From the track graph to the locking table: routes, overlaps, flank protection, conflicts."""
+"""The locking table as data, and the rules for what a route must hold: overlap, flank protection and conflicts.
+
+`derivation` makes the table from a layout.
+"""
+
+from stellwerk.table._claims import WATCHED, Cause, Claim, Clash, Hold, Role, by_element, in_order, plan, plan_alone
+from stellwerk.table._conflicts import find_conflicts
+from stellwerk.table._flank import FlankSearch, search_behind, unused_legs
+from stellwerk.table._model import Flank, LineUse, Overlap, Protector, Route, RouteKind, Stage, Table, Use
+from stellwerk.table._overlap import find_overlap
+from stellwerk.table._prohibitions import Guarded, SideTrack, judge
+
+__all__ = [
+    "WATCHED",
+    "Cause",
+    "Claim",
+    "Clash",
+    "Flank",
+    "FlankSearch",
+    "Guarded",
+    "Hold",
+    "LineUse",
+    "Overlap",
+    "Protector",
+    "Role",
+    "Route",
+    "RouteKind",
+    "SideTrack",
+    "Stage",
+    "Table",
+    "Use",
+    "by_element",
+    "find_conflicts",
+    "find_overlap",
+    "in_order",
+    "judge",
+    "plan",
+    "plan_alone",
+    "search_behind",
+    "unused_legs",
+]

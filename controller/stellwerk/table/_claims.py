@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
-from stellwerk.layout._model import End, Kind, Lie, Position
+from stellwerk.layout import End, Kind, Lie, Position
 from stellwerk.table._flank import search_behind
 from stellwerk.table._model import Flank, Protection, Route, Table
 from stellwerk.table._overlap import find_overlap
-from stellwerk.table._prohibitions import Entry, judge
+from stellwerk.table._prohibitions import SideTrack, judge
 
 
 class Role(StrEnum):
@@ -43,7 +43,7 @@ Holds = Mapping[tuple[Kind, str], tuple[Hold, ...]]
 class Claim(NamedTuple):
     holds: tuple[Hold, ...]  # nearest first
     unprotected: tuple[End, ...]
-    entries: tuple[Entry, ...]  # for the overview of shunting prohibitions
+    entries: tuple[SideTrack, ...]  # for the overview of shunting prohibitions
 
 
 class Cause(Enum):
@@ -106,7 +106,7 @@ class _Planner:
         self._mine: dict[Hold, None] = {}
         self._positions: dict[str, Position] = {}
         self._unprotected: dict[End, None] = {}
-        self._entries: dict[Entry, None] = {}
+        self._entries: dict[SideTrack, None] = {}
         self._both_ways: set[str] = set()
         self._refused: Clash | None = None
 

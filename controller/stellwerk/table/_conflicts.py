@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from stellwerk.layout._model import Kind
+from stellwerk.layout import Kind
 from stellwerk.table._claims import Claim, Clash, Role, by_element, plan
 from stellwerk.table._model import Table
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from stellwerk.layout._model import LEGS, End, Kind, Layout, Position, SignalKind, Spot
+from stellwerk.layout import LEGS, End, Kind, Layout, Position, SignalKind, Spot
 from stellwerk.table._model import Flank, Protection, Protector, Route
 
 

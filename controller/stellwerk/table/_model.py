@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from stellwerk.layout._model import Aspect, End, Kind, Layout, Lie, Position, Spot
+from stellwerk.layout import Aspect, End, Kind, Layout, Lie, Position, Spot
 
 
 class Protector(NamedTuple):

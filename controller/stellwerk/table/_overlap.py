@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from stellwerk.layout._model import End, Kind, Layout, Lie, Position, Signal, Spot
+from stellwerk.layout import End, Kind, Layout, Lie, Position, Signal, Spot
 from stellwerk.table._flank import FlankSearch, unused_legs
 from stellwerk.table._model import Overlap
 

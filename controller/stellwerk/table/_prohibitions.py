@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from stellwerk.layout._model import Aspect, End, Hazard, Kind, Layout, Spot
+from stellwerk.layout import Aspect, End, Hazard, Kind, Layout, Spot
 from stellwerk.table._model import Protection, Protector, Route
 
 SLOW = 60  # km/h; the rows for faster routes begin at 9
@@ -29,7 +29,7 @@ _PROHIBITED_BESIDE_PATH = (1, 2, 3, 9, 10, 11, 12)
 _PROHIBITED_BESIDE_OVERLAP = (1, 9)
 
 
-class Entry(NamedTuple):
+class SideTrack(NamedTuple):
     """The verdict on one track that leads into a route."""
 
     leg: End
@@ -54,15 +54,15 @@ def speed_of(layout: Layout, route: Route) -> int:
     )
 
 
-def judge(layout: Layout, route: Route, leg: End, protection: Protection, overlap: bool) -> Iterator[Entry]:
+def judge(layout: Layout, route: Route, leg: End, protection: Protection, overlap: bool) -> Iterator[SideTrack]:
     """Every point counts as a plain one here. Where it cannot serve, the planner asks again about what is behind it."""
     fast = speed_of(layout, route) > SLOW
     if protection.open:
-        yield Entry(leg, overlap, Guarded.NOT_AT_ALL, fast, None, protection.exposed)
+        yield SideTrack(leg, overlap, Guarded.NOT_AT_ALL, fast, None, protection.exposed)
     for protector in protection.protectors:
         if not protector.backs:
             sections = _track_behind(layout, protector) or protection.exposed
-            yield Entry(leg, overlap, _guarded(layout, protector), fast, protector, sections)
+            yield SideTrack(leg, overlap, _guarded(layout, protector), fast, protector, sections)
 
 
 def _guarded(layout: Layout, protector: Protector) -> Guarded:

@@ -5,9 +5,8 @@ from functools import cache
 from itertools import permutations
 from typing import NamedTuple
 
-from stellwerk.layout._model import Aspect, End, Kind, Position, SignalKind, Spot
-from stellwerk.table._claims import Role, plan_alone
-from stellwerk.table._model import Route
+from stellwerk.layout import Aspect, End, Kind, Position, SignalKind, Spot
+from stellwerk.table import Role, Route, plan_alone
 from stellwerk.verify._moves import PACES, beyond, is_left_clear, way_from
 from stellwerk.verify._ways import CREWS_OBEY, Flank, Stretch, Way, flank, follow, protectors_beyond, roll
 from stellwerk.verify._world import Pace, World

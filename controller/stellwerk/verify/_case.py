@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from stellwerk.interlocking._kernel import Interlocking
-from stellwerk.interlocking._view import VIEWS
-from stellwerk.runtime._bench import Bench
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.views import VIEWS
+from stellwerk.language import SimulatedBox
 from stellwerk.verify._accidents import Accident
 from stellwerk.verify._store import Call, Values
 from stellwerk.verify._world import Pause, World
@@ -53,7 +53,7 @@ def _pauses_to_hurry(world: World, steps: Sequence[Step]) -> set[int] | None:
 
 
 def _plays(world: World, steps: Sequence[Step], hurried: set[int]) -> bool:
-    bench = Bench(world.original)
+    bench = SimulatedBox(world.original)
     return all(
         all(bench.execute(line).ok for line in _lines(script, number in hurried)) and _seen(bench.box.kernel) == seen
         for number, (script, seen) in enumerate(steps)

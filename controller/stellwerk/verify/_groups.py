@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from stellwerk.layout._model import SignalKind, SiteKind
-from stellwerk.table._claims import Role, plan_alone
+from stellwerk.layout import SignalKind, SiteKind
+from stellwerk.table import Role, plan_alone
 from stellwerk.verify import _moves as move
 from stellwerk.verify._accidents import Accident, Movement
 from stellwerk.verify._moves import TRAINS

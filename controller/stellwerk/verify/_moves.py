@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from typing import Literal
 
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._events import Event, Purpose, Reading, Timer
-from stellwerk.interlocking._state import Phase
-from stellwerk.layout._model import Aspect, Kind, Lie, Position, SignalKind, SiteKind, Spot
-from stellwerk.simulation._cells import look_ahead
-from stellwerk.table._claims import WATCHED, plan_alone
-from stellwerk.table._model import Route
+from stellwerk.interlocking.model import Event, Phase, Purpose, Reading, Timer
+from stellwerk.interlocking.model import events as ev
+from stellwerk.layout import Aspect, Kind, Lie, Position, SignalKind, SiteKind, Spot
+from stellwerk.simulation import look_ahead
+from stellwerk.table import WATCHED, Route, plan_alone
 from stellwerk.verify._ways import CREWS_OBEY, SHUNTERS_OBEY, TRAINS_OBEY, Way, follow
 from stellwerk.verify._world import MENDED, Fault, Pace, Pause, Train, World
 

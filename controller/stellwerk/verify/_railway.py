@@ -5,11 +5,11 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cache
 
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._state import Phase
-from stellwerk.layout._model import Kind, Lie, SiteKind
-from stellwerk.table._claims import Hold, plan_alone
-from stellwerk.table._index import chain
+from stellwerk.interlocking.model import Phase
+from stellwerk.interlocking.model import events as ev
+from stellwerk.layout import Kind, Lie, SiteKind
+from stellwerk.table import Hold, plan_alone
+from stellwerk.table.derivation import chain
 from stellwerk.verify import _moves as move
 from stellwerk.verify._accidents import Judge
 from stellwerk.verify._moves import TRAINS

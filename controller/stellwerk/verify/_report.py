@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from stellwerk._text import counted, listed
-from stellwerk.layout._model import SignalKind
+from stellwerk.layout import SignalKind
+from stellwerk.text import counted, listed
 from stellwerk.verify._groups import MOST_REVERSED
 from stellwerk.verify._moves import LONGEST_TRAIN
 from stellwerk.verify._railway import SMALL, Railway
@@ -125,7 +125,7 @@ def _assumed(railway: Railway) -> Iterator[str]:
         )
     if world.original.layout.ends:
         yield "Neighbours accept any train, and send none against it. The line block is not searched."
-    if world.original.layout.line.places:
+    if world.original.layout.branch.places:
         yield "The Zugleiter gives any Fahrerlaubnis that a route needs. His register is not searched."
 
 

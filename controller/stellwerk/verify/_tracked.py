@@ -6,7 +6,7 @@ from operator import attrgetter
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
-from stellwerk.interlocking._state import Run, State
+from stellwerk.interlocking.model import Run, State
 from stellwerk.verify._store import Store
 
 K = TypeVar("K", bound=Hashable)

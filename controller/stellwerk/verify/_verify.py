@@ -11,9 +11,9 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stellwerk.interlocking._state import Phase
-from stellwerk.table._load import load
-from stellwerk.table._model import Table
+from stellwerk.interlocking.model import Phase
+from stellwerk.loading import load
+from stellwerk.table import Table
 from stellwerk.verify import _moves as move
 from stellwerk.verify._accidents import Accident
 from stellwerk.verify._case import as_case

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from stellwerk.layout._model import LEGS, End, Kind, Layout, Position, SignalKind, Spot
-from stellwerk.simulation._cells import Cell, look_ahead
+from stellwerk.layout import LEGS, End, Kind, Layout, Position, SignalKind, Spot
+from stellwerk.simulation import Cell, look_ahead
 
 Lies = Callable[[str], Position | None]
 Stretch = tuple[Cell, ...]  # cells of one section, in a row

@@ -5,15 +5,13 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from stellwerk._refusal import Refusal
-from stellwerk.interlocking import _events as ev
-from stellwerk.interlocking._events import Event, Purpose, Reading, Timer
-from stellwerk.interlocking._kernel import Interlocking
-from stellwerk.interlocking._state import Equipment, State
-from stellwerk.layout._line import Line
-from stellwerk.layout._model import Layout, Lie, Position, Spot
-from stellwerk.runtime._journal.codec import as_command
-from stellwerk.table._model import Table
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.model import Equipment, Event, Purpose, Reading, State, Timer
+from stellwerk.interlocking.model import events as ev
+from stellwerk.journal import as_command
+from stellwerk.layout import Branch, Layout, Lie, Position, Spot
+from stellwerk.table import Table
+from stellwerk.text import Refusal
 from stellwerk.verify._store import Store
 from stellwerk.verify._tracked import Cell, Cells, tracked
 from stellwerk.verify._ways import Stretch, cells_by_section
@@ -68,7 +66,7 @@ class World:
         self.original = table
         # A Zugleiter or a neighbour only ever holds a train back, and so does an emergency stop.
         settings = replace(table.layout.settings, stop_on_overrun=False)
-        self.layout = layout = replace(table.layout, line=Line(), ends={}, broker=None, settings=settings)
+        self.layout = layout = replace(table.layout, branch=Branch(), ends={}, broker=None, settings=settings)
         self.table = replace(table, layout=layout, line_uses={}, ends_of={})
         self.equipment = equipment_of(layout)
         self.cells = cells_by_section(layout)

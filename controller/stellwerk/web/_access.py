@@ -6,27 +6,26 @@ import secrets
 from collections.abc import Sequence
 from pathlib import Path
 
-from stellwerk.dispatch._commands import ACTIONS, kind_of
-from stellwerk.dispatch._wording import CREWS
-from stellwerk.layout._model import Layout, SiteKind
-from stellwerk.runtime._grammar import Grammar
+from stellwerk.language import Grammar
+from stellwerk.layout import Layout, SiteKind
+from stellwerk.zlb import CREWS, REGISTER_ACTIONS, kind_of
 
 SIGNALLER, ZUGLEITER, VIEWER, CREW = "signaller", "zugleiter", "viewer", "crew:"
 FORMAT = 1
 
 _LOOKING = ("show", "help", "expect")
-_ZUGLEITER = ("issue_key", "return_key", "lose_key", "emergency_stop", "clock", *ACTIONS)
+_ZUGLEITER = ("issue_key", "return_key", "lose_key", "emergency_stop", "clock", *REGISTER_ACTIONS)
 
 
 def stations(layout: Layout) -> list[str]:
     named = [site.station for site in layout.sites.values() if site.kind is not SiteKind.DESK]
-    return list(dict.fromkeys(named + [place.name for place in layout.line.places]))
+    return list(dict.fromkeys(named + [place.name for place in layout.branch.places]))
 
 
 def home_of(role: str, layout: Layout) -> str:
     if any(role == CREW + site.station for site in layout.sites.values()):
         return "/crew"
-    return "/line" if layout.line.places and role not in (SIGNALLER, VIEWER) else "/"
+    return "/line" if layout.branch.places and role not in (SIGNALLER, VIEWER) else "/"
 
 
 def may(role: str, grammar: Grammar, layout: Layout, words: Sequence[str]) -> bool:

@@ -1,7 +1,7 @@
 """What a page needs to know of the layout, apart from its drawing."""
 
-from stellwerk.layout._model import SiteKind
-from stellwerk.table._model import Flank, Route, Table
+from stellwerk.layout import SiteKind
+from stellwerk.table import Flank, Route, Table
 
 
 def describe(table: Table) -> dict[str, object]:
@@ -9,7 +9,7 @@ def describe(table: Table) -> dict[str, object]:
     return {
         "name": layout.name,
         "tracks": bool(layout.tracks),
-        "places": [{"name": place.name, "kind": place.kind} for place in layout.line.places],
+        "places": [{"name": place.name, "kind": place.kind} for place in layout.branch.places],
         "routes": [
             {
                 "name": route.name,

@@ -6,11 +6,10 @@ import time
 from collections import deque
 from typing import Any
 
-from stellwerk.interlocking._events import Event, Notice
-from stellwerk.interlocking._kernel import Outcome
-from stellwerk.reports._state import notices
-from stellwerk.runtime._live import LiveBox
-from stellwerk.runtime._session import Session
+from stellwerk.interlocking.kernel import Outcome
+from stellwerk.interlocking.model import Event, Notice
+from stellwerk.language import Session, notices
+from stellwerk.live import LiveBox
 from stellwerk.web._mirror import Frozen, Mirror, freeze
 
 LOG_LENGTH = 200

@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
-from stellwerk.interlocking._kernel import Interlocking
-from stellwerk.interlocking._state import State
-from stellwerk.interlocking._view import VIEWS, Facts, snapshot
-from stellwerk.runtime._session import Session
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.model import State
+from stellwerk.interlocking.views import VIEWS, Facts, snapshot
+from stellwerk.language import Session
 
 Snapshot = dict[str, dict[str, Facts]]
 K = TypeVar("K")
@@ -71,7 +71,7 @@ def _suspects(old: State, new: State) -> Iterator[str]:
     for _, name in (
         *_differing(old.holds, new.holds),
         *_differing(old.reminders, new.reminders),
-        *old.blocked ^ new.blocked,
+        *old.barred ^ new.barred,
     ):
         yield name
 

@@ -12,17 +12,14 @@ from typing import TypeVar
 import segno
 from aiohttp import WSCloseCode, web
 
-from stellwerk._text import LANGUAGES, Language
-from stellwerk._text import Message as M
-from stellwerk.reports._diagram.svg import diagram, style_sheet
-from stellwerk.reports._line.pages import PAPERS, neighbours_paper, paper
-from stellwerk.reports._line.sheets import book, neighbours_book
-from stellwerk.reports._printable import printable_plan
-from stellwerk.reports._spreadsheet import Sheet, as_csv
-from stellwerk.reports._table_data import routes_data
-from stellwerk.runtime._grammar import BadCommand, split
-from stellwerk.runtime._live import LiveBox
-from stellwerk.runtime._session import Reply, Session
+from stellwerk.language import BadCommand, Reply, Session, split
+from stellwerk.live import LiveBox
+from stellwerk.reports import Sheet, as_csv
+from stellwerk.reports.diagram import diagram, style_sheet
+from stellwerk.reports.locking_plan import printable_plan, routes_data
+from stellwerk.reports.zlb_papers import PAPERS, book, neighbours_book, neighbours_paper, paper
+from stellwerk.text import LANGUAGES, Language
+from stellwerk.text import Message as M
 from stellwerk.web._access import SIGNALLER, Tokens, home_of, may
 from stellwerk.web._description import describe
 from stellwerk.web._feed import Feed, Subscriber
@@ -207,11 +204,11 @@ class Routes:
 
     async def _paper(self, request: web.Request) -> web.StreamResponse:
         name, layout = request.match_info["paper"], self._table.layout
-        if not layout.line.places or name not in (*PAPERS, "book.csv"):
+        if not layout.branch.places or name not in (*PAPERS, "book.csv"):
             return refusal(404, "invalid", "this layout has no such paper")
         state = (await self._frozen(request)).kernel.state
         if name == "book.csv":
-            return _to_save(book(layout.line, state.register))
+            return _to_save(book(layout.branch, state.register))
         return web.Response(text=paper(name, layout, state), content_type="text/html")
 
     async def _neighbours_book(self, request: web.Request) -> web.StreamResponse:

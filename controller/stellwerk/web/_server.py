@@ -8,8 +8,8 @@ import threading
 
 from aiohttp import web
 
-from stellwerk.runtime._live import LiveBox
-from stellwerk.runtime._session import Session
+from stellwerk.language import Session
+from stellwerk.live import LiveBox
 from stellwerk.web._access import Tokens
 from stellwerk.web._feed import Feed
 from stellwerk.web._guard import Guard

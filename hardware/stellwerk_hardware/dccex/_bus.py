@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, Display, Drive, Input, Meddled, Report, Trouble
-from stellwerk_hardware._pins import ReportedInput
-from stellwerk_hardware._port import Port, SerialPort
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk_hardware.channels import BusStatus, Display, Drive, Input, Meddled, Report, ReportedInput, Trouble, specs
 from stellwerk_hardware.dccex import _protocol as wire
 from stellwerk_hardware.dccex._channels import CommandDisplay, CommandDrive
 from stellwerk_hardware.dccex._link import Link
 from stellwerk_hardware.dccex._queue import Command, Lane
+from stellwerk_hardware.real_time import Port, SerialPort
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 SENSOR_SCAN = 0.1  # a sensor that was just defined reads high until the firmware has scanned it
 STATUS_POLL = 5.0  # catches a sensor report or a power change that was garbled
@@ -36,10 +34,10 @@ class DccExBus:
         self._displays: list[CommandDisplay] = []
         self._report: Report = lambda _: None
         self._status: BusStatus | None = None
-        self._poll = Alarm(scheduler)
-        self._resend = Alarm(scheduler)
-        self._refresh = Alarm(scheduler)
-        self._beat = Alarm(scheduler)
+        self._poll = Countdown(scheduler)
+        self._resend = Countdown(scheduler)
+        self._refresh = Countdown(scheduler)
+        self._beat = Countdown(scheduler)
         self._turnouts: dict[int, bool] = {}  # those that others have defined, and whether each is thrown
         self._addresses: dict[int, int] = {}
         self._holding: bool | None = None  # the emergency stop; None until it has been given or lifted

@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import HardwareError
-from stellwerk_hardware._scheduler import Scheduler
-from stellwerk_hardware._specs import Side
+from stellwerk_hardware.channels import HardwareError, Side, specs
 from stellwerk_hardware.dccex import _protocol as wire
 from stellwerk_hardware.dccex._link import Link
 from stellwerk_hardware.dccex._queue import BASIC_RAIL_TIME, EXTENDED_RAIL_TIME, Command, Lane
+from stellwerk_hardware.scheduling import Scheduler
 
 
 class CommandDrive:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable, Iterable
 from enum import Enum, auto
 from typing import Protocol
 
-from stellwerk_hardware._channels import Trouble
-from stellwerk_hardware._port import Port
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk_hardware.channels import Trouble
 from stellwerk_hardware.dccex import _protocol as wire
 from stellwerk_hardware.dccex._queue import BASIC_RAIL_TIME, Command, Lane, Queue
+from stellwerk_hardware.real_time import Port
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 ANSWER_TIME = 1.0
 HEARTBEAT = 1.0
@@ -42,7 +42,7 @@ class Link:
         self._boot_wait = boot_wait
         self._parser = wire.Parser()
         self._queue = Queue()
-        self._alarm = Alarm(scheduler)  # whatever comes next: an answer's deadline, a command's turn, a probe
+        self._alarm = Countdown(scheduler)  # whatever comes next: an answer's deadline, a command's turn, a probe
         self._phase = Phase.CLOSED
         self._unanswered: Command | None = None
         self._answered: Callable[[], None] | None = None

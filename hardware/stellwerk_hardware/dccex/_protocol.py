@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from stellwerk_hardware._specs import DCC_ADDRESSES, DCC_ASPECTS, DCCEX_PINS
+from stellwerk_hardware.channels import DCC_ADDRESSES, DCC_ASPECTS, DCCEX_PINS
 
 LONGEST_FRAME = 2048
 

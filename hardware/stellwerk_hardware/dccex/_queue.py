@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
-from stellwerk_hardware._limits import CoilHeat
+from stellwerk_hardware.channels import CoilHeat
 
 BASIC_RAIL_TIME = 0.1  # the rails carry about 15 a second
 EXTENDED_RAIL_TIME = 0.04  # and about 28 of these

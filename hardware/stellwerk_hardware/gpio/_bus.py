@@ -4,14 +4,22 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, Display, Drive, HardwareError, Input, Report
-from stellwerk_hardware._pins import pin_display, pin_drive
-from stellwerk_hardware._scheduler import Scheduler
+from stellwerk_hardware.channels import (
+    BusStatus,
+    Display,
+    Drive,
+    HardwareError,
+    Input,
+    Report,
+    pin_display,
+    pin_drive,
+    specs,
+)
 from stellwerk_hardware.gpio._coils import CoilSupply, TwinCoil
 from stellwerk_hardware.gpio._factory import open_factory
 from stellwerk_hardware.gpio._pins import InputPin, OutputPin
 from stellwerk_hardware.gpio._servo import SERVO_HOLD, ServoDrive
+from stellwerk_hardware.scheduling import Scheduler
 
 
 class GpioBus:

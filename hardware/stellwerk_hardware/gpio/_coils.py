@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from stellwerk_hardware._limits import CoilHeat
-from stellwerk_hardware._scheduler import Alarm, Scheduler
-from stellwerk_hardware._specs import LONGEST_PULSE, Side
+from stellwerk_hardware.channels import LONGEST_PULSE, CoilHeat, Side
 from stellwerk_hardware.gpio._pins import OutputPin
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 _FAILSAFE_MARGIN = 0.1
 
@@ -42,7 +41,7 @@ class CoilSupply:
         self._scheduler = scheduler
         self._at_once = at_once
         self._recharge = recharge
-        self._cooled = Alarm(scheduler)
+        self._cooled = Countdown(scheduler)
         self._waiting: dict[TwinCoil, _Request] = {}
         self._busy: set[TwinCoil] = set()
         self._when_idle: Callable[[], None] | None = None

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stellwerk_hardware._channels import HardwareError
+from stellwerk_hardware.channels import HardwareError
 
 _ADVICE = {
     "lgpio": "On Raspberry Pi OS, install python3-lgpio and make the virtual environment with --system-site-packages",

@@ -4,10 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from stellwerk_hardware._channels import Chatter
-from stellwerk_hardware._pins import DebouncedInput
-from stellwerk_hardware._scheduler import Scheduler
-from stellwerk_hardware._specs import Sense
+from stellwerk_hardware.channels import Chatter, DebouncedInput, Sense
+from stellwerk_hardware.scheduling import Scheduler
 
 
 class OutputPin:

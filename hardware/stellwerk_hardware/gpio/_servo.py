@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from stellwerk_hardware._pins import Unqueued
-from stellwerk_hardware._scheduler import Alarm, Scheduler
-from stellwerk_hardware._specs import Servo, Side
+from stellwerk_hardware.channels import Servo, Side, Unqueued
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 _SERVO_HERTZ = 50
 SERVO_HOLD = 0.5  # pulses go on this long after the last step, then stop so that the servo does not hum
@@ -17,7 +16,7 @@ class ServoDrive(Unqueued):
     def __init__(self, pin: Any, spec: Servo, scheduler: Scheduler) -> None:
         self._pin = pin
         self._spec = spec
-        self._alarm = Alarm(scheduler)
+        self._alarm = Countdown(scheduler)
         self._width: float | None = None
         self.moving = False
         pin.output_with_state(False)

@@ -3,11 +3,21 @@
 from collections.abc import Callable
 from functools import partial
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, Chatter, Display, Drive, Input, Report, Trouble
-from stellwerk_hardware._pins import DebouncedInput, pin_display, pin_drive
-from stellwerk_hardware._scheduler import Alarm, Scheduler
-from stellwerk_hardware.mcp23017._chip import Chip, I2c, Plan
+from stellwerk_hardware.channels import (
+    BusStatus,
+    Chatter,
+    DebouncedInput,
+    Display,
+    Drive,
+    Input,
+    Report,
+    Trouble,
+    pin_display,
+    pin_drive,
+    specs,
+)
+from stellwerk_hardware.mcp23017._chip import Chip, I2c, PinSetup
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 POLL = 0.02  # without an interrupt line
 HEALTH_CHECK = 0.25  # with one, or with no inputs: only asking shows that the chip is still there
@@ -44,13 +54,13 @@ class ExpanderBus:
         self._chip = Chip(partial(open_i2c, spec.i2c), spec.address)
         self._scheduler = scheduler
         self._interrupt = interrupt
-        self._plan = Plan()
+        self._plan = PinSetup()
         self._latch = 0
         self._inputs: dict[int, DebouncedInput] = {}
         self._levels: int | None = None
         self._report: Report | None = None  # None while it is not running
         self._status = BusStatus(Trouble.STARTING)
-        self._alarm = Alarm(scheduler)
+        self._alarm = Countdown(scheduler)
         self._busy = self._again = False
         self._when_idle: Callable[[], None] | None = None
 
@@ -112,7 +122,7 @@ class ExpanderBus:
             self._alarm.set(ANSWER_TIME, partial(self._failed, "it does not answer"))
             self._scheduler.offload("I2C", partial(self._talk, self._plan, self._latch))
 
-    def _talk(self, plan: Plan, latch: int) -> None:
+    def _talk(self, plan: PinSetup, latch: int) -> None:
         """On the other thread."""
         try:
             result: list[int] | str = self._chip.exchange(plan, latch)

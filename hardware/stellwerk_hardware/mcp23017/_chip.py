@@ -16,7 +16,7 @@ class I2c(Protocol):
     def close(self) -> None: ...
 
 
-class Plan(NamedTuple):
+class PinSetup(NamedTuple):
     """Bit masks."""
 
     inputs: int = 0
@@ -35,7 +35,7 @@ class Chip:
         self._bus: I2c | None = None
         self._latched: int | None = None  # None until it is set up
 
-    def exchange(self, plan: Plan, latch: int) -> list[int]:
+    def exchange(self, plan: PinSetup, latch: int) -> list[int]:
         """Write the outputs and read the pins: as they were when one changed, if one did, and as they are."""
         try:
             if self._latched is None:
@@ -60,7 +60,7 @@ class Chip:
         if bus:
             bus.close()
 
-    def _set_up(self, plan: Plan, latch: int) -> None:
+    def _set_up(self, plan: PinSetup, latch: int) -> None:
         """The latch is written before any pin becomes an output, so none blips."""
         self._bus = self._open_bus()
         self._write(IOCON, _MODE << 8 | _MODE)

@@ -5,15 +5,23 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, Display, Drive, HardwareError, Input, Report, Trouble
-from stellwerk_hardware._compound import DrivenDisplay
-from stellwerk_hardware._pins import ReportedInput
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk_hardware.channels import (
+    BusStatus,
+    Display,
+    Drive,
+    DrivenDisplay,
+    HardwareError,
+    Input,
+    Report,
+    ReportedInput,
+    Trouble,
+    specs,
+)
 from stellwerk_hardware.node import _frames as frames
 from stellwerk_hardware.node import _plan as plans
+from stellwerk_hardware.node._cable import NodeCable
 from stellwerk_hardware.node._channels import Command, NodeDrive, NodeLamps, Put
-from stellwerk_hardware.node._line import Line
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 POLL = 0.02
 USB_POLL = 0.2  # there the node speaks up by itself
@@ -25,9 +33,9 @@ _HELLO = Command("H", (frames.VERSION,))
 class NodeBus:
     feeds_track = False
 
-    def __init__(self, spec: specs.NodeSpec, scheduler: Scheduler, line: Line) -> None:
+    def __init__(self, spec: specs.NodeSpec, scheduler: Scheduler, cable: NodeCable) -> None:
         self.address = spec.address
-        self._spec, self._scheduler, self._line = spec, scheduler, line
+        self._spec, self._scheduler, self._cable = spec, scheduler, cable
         self._plan: list[plans.Record] = []
         self._inputs: dict[int, ReportedInput] = {}
         self._outputs: dict[int, NodeLamps | NodeDrive] = {}
@@ -42,7 +50,7 @@ class NodeBus:
         self._request: bytes | None = None  # until it is answered
         self._asked_at = self._due = 0.0
         self._finished: Callable[[], None] | None = None
-        self._last_word = Alarm(scheduler)
+        self._last_word = Countdown(scheduler)
 
     def input(self, spec: specs.Sense) -> Input:
         self._add(plans.input_record(spec))
@@ -72,7 +80,7 @@ class NodeBus:
         plans.share_out_pwm(self._plan)
         self._report = report
         self._set_status(BusStatus(Trouble.STARTING))
-        self._line.join(self)
+        self._cable.join(self)
 
     def set_power(self, on: bool) -> None:
         """A node does not feed the track."""
@@ -87,9 +95,9 @@ class NodeBus:
         self._last_word.set(PATIENCE, self._end)
 
     def close(self) -> None:
-        self._line.leave(self)
+        self._cable.leave(self)
 
-    # From the line
+    # From the cable
 
     def port_changed(self, trouble: str | None) -> None:
         if trouble is not None:
@@ -156,7 +164,7 @@ class NodeBus:
         if command and not self._setup:
             self._waiting[channel] = command
             self._due = min(self._due, self._scheduler.now() + POLL)
-            self._line.wake()
+            self._cable.wake()
 
     def _take(self) -> Command | None:
         """A coil's command stays here until the node can start it at once, so that it can still be withdrawn."""
@@ -195,7 +203,7 @@ class NodeBus:
         self._session, self._request, self._setup = 0, None, deque([_HELLO])
         self._waiting.clear()
         self._due = self._scheduler.now() + pause
-        self._line.wake()
+        self._cable.wake()
 
     def _fail(self, trouble: Trouble, detail: str = "", pause: float = RETRY) -> None:
         self._start_over(pause)
@@ -211,7 +219,7 @@ class NodeBus:
 
     def _end(self) -> None:
         self._last_word.cancel()
-        self._line.leave(self)
+        self._cable.leave(self)
         if done := self._finished:
             self._finished = None
             done()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from stellwerk_hardware._specs import Coils, DriveSpec, Servo, Side
+from stellwerk_hardware.channels import Coils, DriveSpec, Servo, Side
 
 
 class Command(NamedTuple):

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from stellwerk_hardware._channels import HardwareError
+from stellwerk_hardware.channels import HardwareError
 
 _PACKAGED = Path(__file__).parent / "_firmware"
 FIRMWARE = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3] / "firmware"

@@ -1,7 +1,6 @@
 """From specs to the records of a node's pin plan."""
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import HardwareError
+from stellwerk_hardware.channels import HardwareError, specs
 
 Record = list[int]
 STAYS = 2

@@ -4,12 +4,23 @@ import contextlib
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, Chatter, Display, Drive, Input, Report, Trouble
-from stellwerk_hardware._pins import DebouncedInput, Switch, pin_display, pin_drive
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk_hardware.channels import (
+    BusStatus,
+    Chatter,
+    DebouncedInput,
+    Display,
+    Drive,
+    Input,
+    Report,
+    Switch,
+    Trouble,
+    pin_display,
+    pin_drive,
+    specs,
+)
 from stellwerk_hardware.driver import Driver
 from stellwerk_hardware.plugin._finding import cause_of
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 
 POLL = 0.02
 PATIENCE = 0.75
@@ -38,7 +49,7 @@ class PluginBus:
         self._unwritten: set[int] = set()
         self._report: Report | None = None  # None while it is not running
         self._status: BusStatus | None = None
-        self._alarm = Alarm(scheduler)
+        self._alarm = Countdown(scheduler)
         self._busy = self._hung = False
         self._opened = False  # for the driver's thread only
         self._when_idle: Callable[[], None] | None = None

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from importlib.metadata import entry_points
 
-from stellwerk_hardware._channels import HardwareError
+from stellwerk_hardware.channels import HardwareError
 from stellwerk_hardware.driver import Driver
 
 GROUP = "stellwerk.drivers"

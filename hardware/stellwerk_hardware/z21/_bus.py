@@ -4,10 +4,9 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import BusStatus, Display, Drive, Input, Meddled, Report, Trouble
-from stellwerk_hardware._port import Port
-from stellwerk_hardware._scheduler import Alarm, Scheduler
+from stellwerk_hardware.channels import BusStatus, Display, Drive, Input, Meddled, Report, Trouble, specs
+from stellwerk_hardware.real_time import Port
+from stellwerk_hardware.scheduling import Countdown, Scheduler
 from stellwerk_hardware.z21 import _protocol as wire
 from stellwerk_hardware.z21._channels import AccessoryDisplay, AccessoryDrive
 from stellwerk_hardware.z21._detectors import Detectors
@@ -39,7 +38,7 @@ class Z21Bus:
         self._displays: list[AccessoryDisplay] = []
         self._report: Report = lambda _: None
         self._status: BusStatus | None = None
-        self._scan, self._resend, self._refresh = Alarm(scheduler), Alarm(scheduler), Alarm(scheduler)
+        self._scan, self._resend, self._refresh = Countdown(scheduler), Countdown(scheduler), Countdown(scheduler)
         self._last_offs: deque[bytes] = deque(maxlen=CUT_SHORT)
         self._track = Track.OFF
         self._barrier: Command | None = None  # it waits behind the pictures that are being sent again

@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import HardwareError
-from stellwerk_hardware._specs import Side
+from stellwerk_hardware.channels import HardwareError, Side, specs
 from stellwerk_hardware.z21._link import Link
 from stellwerk_hardware.z21._protocol import Output
 from stellwerk_hardware.z21._queue import Command, Lane, accessory

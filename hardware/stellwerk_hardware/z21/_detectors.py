@@ -2,10 +2,8 @@
 
 from collections.abc import Callable
 
-from stellwerk_hardware import _specs as specs
-from stellwerk_hardware._channels import Chatter, HardwareError, Input
-from stellwerk_hardware._pins import ReportedInput
-from stellwerk_hardware._scheduler import Scheduler
+from stellwerk_hardware.channels import Chatter, HardwareError, Input, ReportedInput, specs
+from stellwerk_hardware.scheduling import Scheduler
 from stellwerk_hardware.z21 import _protocol as wire
 
 _POLLS = {"can": (wire.ASK_CAN, 1.0), "loconet": (wire.ASK_LOCONET, 5.0)}

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Protocol
 
-from stellwerk_hardware._channels import Trouble
-from stellwerk_hardware._port import Port
-from stellwerk_hardware._scheduler import Alarm, Handle, Scheduler
+from stellwerk_hardware.channels import Trouble
+from stellwerk_hardware.real_time import Port
+from stellwerk_hardware.scheduling import Countdown, Handle, Scheduler
 from stellwerk_hardware.z21 import _protocol as wire
 from stellwerk_hardware.z21._queue import PULSE, Command, Lane, Queue, Turn
 
@@ -62,7 +62,7 @@ class Link:
         self._scheduler = scheduler
         self._station = station
         self._queue = Queue()
-        self._alarm = Alarm(scheduler)  # whatever comes next: a pulse's end, an answer's deadline, a turn, a probe
+        self._alarm = Countdown(scheduler)  # whatever comes next: a pulse's end, an answer's deadline, a turn, a probe
         self._receipts = itertools.cycle(map(wire.Output, RECEIPTS))
         self._flight: _Flight | None = None
         self._owed: dict[bytes, None] = {}  # offs that have no receipt yet; they go with every datagram but an on

@@ -5,8 +5,8 @@ import socket
 import threading
 from functools import partial
 
-from stellwerk_hardware._port import Listener
-from stellwerk_hardware._scheduler import Scheduler
+from stellwerk_hardware.real_time import Listener
+from stellwerk_hardware.scheduling import Scheduler
 
 _RETRY = 2.0
 _TIMEOUT = 0.2

@@ -7,7 +7,7 @@ from functools import reduce
 from operator import xor
 from typing import NamedTuple
 
-from stellwerk_hardware._specs import DCC_ADDRESSES, DCC_ASPECTS, Z21_ADDRESSES, Z21_SOURCES
+from stellwerk_hardware.channels import DCC_ADDRESSES, DCC_ASPECTS, Z21_ADDRESSES, Z21_SOURCES
 
 _RBUS, _LOCONET, _CAN = (Z21_SOURCES[name] for name in ("rbus", "loconet", "can"))
 _ALWAYS = 0x00000101  # power, accessories and the system state

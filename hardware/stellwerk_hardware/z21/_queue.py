@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
-from stellwerk_hardware._limits import CoilHeat
+from stellwerk_hardware.channels import CoilHeat
 from stellwerk_hardware.z21 import _protocol as wire
 
 PULSE = 0.15

@@ -1,0 +1,36 @@
+"""What `zlb` and `line_block` share: books of entries, written orders, and how a message is read or turned down."""
+
+from stellwerk.books._refusing import UNCLEAR, No, check_length, unclear
+from stellwerk.books._register import (
+    MOST_ORDERS,
+    MOST_UNITS,
+    PAGE,
+    Entry,
+    Note,
+    Order,
+    Register,
+    Subject,
+    Unit,
+    from_data,
+    with_entry,
+)
+from stellwerk.books._speech import plain
+
+__all__ = [
+    "MOST_ORDERS",
+    "MOST_UNITS",
+    "PAGE",
+    "UNCLEAR",
+    "Entry",
+    "No",
+    "Note",
+    "Order",
+    "Register",
+    "Subject",
+    "Unit",
+    "check_length",
+    "from_data",
+    "plain",
+    "unclear",
+    "with_entry",
+]

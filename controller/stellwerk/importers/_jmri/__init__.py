@@ -1,1 +1,0 @@
-"""JMRI Layout Editor panels."""

@@ -1,0 +1,70 @@
+"""What the kernel is made of: events and effects, its state, the working space of one event, and all that it says."""
+
+from stellwerk.interlocking.model import _events as events
+from stellwerk.interlocking.model import _words as words
+from stellwerk.interlocking.model._events import (
+    Effect,
+    Energise,
+    Event,
+    FaultChanged,
+    HaltTrains,
+    Level,
+    Notice,
+    Purpose,
+    Reading,
+    SetRoute,
+    Show,
+    Throw,
+    Timer,
+    TimeUp,
+    Withdraw,
+)
+from stellwerk.interlocking.model._state import (
+    LATCHED,
+    Equipment,
+    KeyState,
+    Phase,
+    PointState,
+    Reminder,
+    Request,
+    Run,
+    SectionState,
+    Slot,
+    State,
+)
+from stellwerk.interlocking.model._step import Step, Turn
+from stellwerk.interlocking.model._words import POSITION
+
+__all__ = [
+    "LATCHED",
+    "POSITION",
+    "Effect",
+    "Energise",
+    "Equipment",
+    "Event",
+    "FaultChanged",
+    "HaltTrains",
+    "KeyState",
+    "Level",
+    "Notice",
+    "Phase",
+    "PointState",
+    "Purpose",
+    "Reading",
+    "Reminder",
+    "Request",
+    "Run",
+    "SectionState",
+    "SetRoute",
+    "Show",
+    "Slot",
+    "State",
+    "Step",
+    "Throw",
+    "TimeUp",
+    "Timer",
+    "Turn",
+    "Withdraw",
+    "events",
+    "words",
+]

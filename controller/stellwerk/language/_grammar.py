@@ -1,0 +1,288 @@
+"""The command language's forms. Parsing, help and completion all read this one table."""
+
+import contextlib
+import itertools
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from stellwerk.interlocking.kernel import Interlocking
+from stellwerk.interlocking.views import VIEWS
+from stellwerk.language._message_forms import MESSAGE_FORMS
+from stellwerk.layout import Kind, SignalKind, SiteKind
+from stellwerk.text import Message as M
+from stellwerk.text import closest, listed, quoted
+
+LONGEST_LINE = 1000
+
+
+class Form(NamedTuple):
+    """In `pattern`, capitals stand for a name or value, `a|b` for a choice, and `...` for one or more."""
+
+    pattern: str
+    action: str
+    help: M
+
+
+FORMS = (
+    Form("route START END", "route", M("set a train route", "Zugstraße einstellen")),
+    Form("shunt SHUNTER GOAL", "shunt", M("set a shunting route", "Rangierstraße einstellen")),
+    Form("stop SIGNAL", "stop", M("signal to stop; the locks stay", "Signal auf Halt; Verschluss bleibt")),
+    Form("clear-again SIGNAL", "clear_again", M("clear a signal that has dropped", "Signal erneut auf Fahrt")),
+    Form("cancel SIGNAL", "cancel", M("take back a route that is still unused", "Fahrstraße zurücknehmen")),
+    Form("release SIGNAL", "release", M("free a route after a delay (counted)", "Hilfsauflösung (gezählt)")),
+    Form(
+        "release SIGNAL TARGET", "release", M("the same, for one of several routes", "dasselbe, für eine von mehreren")
+    ),
+    Form("zs1 START", "zs1", M("let a train pass a signal at stop (counted)", "Ersatzsignal (gezählt)")),
+    Form("point POINT left|right", "move", M("throw a point", "Weiche umstellen")),
+    Form("derailer DERAILER on|off", "move", M("put a derailer on or off", "Gleissperre auf- oder ablegen")),
+    Form("block point|derailer|section|signal NAME", "block", M("bar it from use", "sperren")),
+    Form("unblock point|derailer|section|signal NAME", "unblock", M("lift that", "entsperren")),
+    Form("reset point|derailer NAME", "reset", M("after trailing (counted)", "Auffahrmeldung löschen (gezählt)")),
+    Form("confirm clear|occupied SECTION...", "confirm", M("for sections with no detector", "Abschnitte ohne Melder")),
+    Form("confirm route SIGNAL TARGET", "confirm_route", M("all of a route's are clear", "der ganze Fahrweg ist frei")),
+    Form(
+        "confirm arrival SIGNAL", "confirm_arrival", M("its train has arrived complete", "Zug vollständig angekommen")
+    ),
+    Form(
+        "reminder add point|derailer|section|signal NAME TEXT...",
+        "remind",
+        M("block it, saying why", "Merkhinweis anbringen"),
+    ),
+    Form("reminder remove NUMBER", "unremind", M("lift that one", "Merkhinweis entfernen")),
+    Form(
+        "permit shunting LIMIT",
+        "permit",
+        M("order one move past the limit (counted)", "Befehl: über die Grenze hinaus"),
+    ),
+    Form("forbid shunting LIMIT", "forbid", M("withdraw that order", "diesen Befehl zurückziehen")),
+    Form("hand-over AREA", "hand_over", M("give an area to local working", "Bereich zur Nahbedienung abgeben")),
+    Form("take-back AREA", "take_back", M("take it back", "Bereich zurücknehmen")),
+    Form(
+        "key release|withhold RELEASE", "release_key", M("free the key in a key release", "Schlüsselsperre freigeben")
+    ),
+    Form("key issue KEY SIGNATURE...", "issue_key", M("hand out a key", "Schlüssel gegen Unterschrift ausgeben")),
+    Form("key return KEY", "return_key", M("take it back", "Schlüssel zurücknehmen")),
+    Form("key lost|found KEY", "lose_key", M("record that", "Verlust oder Fund vermerken")),
+    Form("key insert|remove SLOT", "turn_key", M("crew: turn a key", "Personal: Schlüssel stecken oder abziehen")),
+    Form("key insert SLOT KEY", "turn_key", M("crew: a certain key", "Personal: einen bestimmten Schlüssel")),
+    Form(
+        "panel SITE MOVABLE POSITION",
+        "panel",
+        M("crew: work a point from a panel", "Personal: Weiche an der Tafel stellen"),
+    ),
+    Form("throw MOVABLE POSITION", "throw", M("crew: work a point by hand", "Personal: Weiche von Hand stellen")),
+    Form("press SITE BUTTON...", "press", M("press buttons together", "Tasten zugleich drücken")),
+    Form("emergency-stop", "emergency_stop", M("stop all signals and trains", "Nothalt für Signale und Züge")),
+    Form("emergency-lift", "emergency_lift", M("end the emergency stop", "Nothalt aufheben")),
+    Form("acknowledge", "acknowledge", M("take alarms off the list of faults", "Alarme quittieren")),
+    Form("power on|off", "power", M("switch track power", "Fahrstrom schalten")),
+    *(Form(*form) for form in MESSAGE_FORMS),
+    Form("occupy SECTION", "occupy", M("simulation: a vehicle enters", "Simulation: Abschnitt besetzen")),
+    Form("vacate SECTION", "vacate", M("simulation: it leaves", "Simulation: Abschnitt räumen")),
+    Form("fault point|derailer NAME stuck|lost|trailed", "fault", M("simulation: break it", "Simulation: Störung")),
+    Form("fault section NAME lost", "fault", M("simulation: its state is unknown", "Simulation: Meldung fehlt")),
+    Form("fault signal NAME stuck", "fault", M("simulation: it keeps its aspect", "Simulation: Signal hängt")),
+    Form(
+        "repair point|derailer|section|signal NAME", "repair", M("simulation: mend it", "Simulation: Störung beheben")
+    ),
+    Form(
+        "drive from START",
+        "drive",
+        M("simulation: put a train before a signal", "Simulation: Zug vor ein Signal stellen"),
+    ),
+    Form(
+        "drive on|back|off SECTION",
+        "drive",
+        M(
+            "simulation: its train goes on, turns, is lifted off",
+            "Simulation: Zug fährt weiter, wendet, wird abgeräumt",
+        ),
+    ),
+    Form(
+        "hurry point|derailer|section|route NAME",
+        "hurry",
+        M("simulation: its time alone runs out now", "Simulation: nur seine Zeit läuft jetzt ab"),
+    ),
+    Form("autopilot on|off", "autopilot", M("demo: let it play, or take over", "Demo: laufen lassen oder übernehmen")),
+    Form("wait TIME", "wait", M("let time pass: 5s, 300ms, 2min", "Zeit verstreichen lassen: 5s, 300ms, 2min")),
+    Form("expect KIND NAME WORD", "expect", M("check a state", "Zustand prüfen")),
+    Form("expect KIND NAME not WORD", "expect", M("check that it is another", "prüfen, dass er ein anderer ist")),
+    Form("refused COMMAND...", "refused", M("check that a rule refuses it", "prüfen, dass eine Regel es abweist")),
+    Form("show", "show", M("the state of everything", "alle Zustände zeigen")),
+    Form("show KIND", "show", M("the state of one kind of element", "Zustände einer Art zeigen")),
+    Form("help", "help", M("this list", "diese Liste")),
+    Form("quit", "quit", M("put the signals to stop and leave", "Signale auf Halt und beenden")),
+)
+
+_ROUTE_ENDS = {"END": (False,), "GOAL": (True,), "TARGET": (False, True)}  # whether their routes shunt
+
+_TOO_LONG = M("the line is longer than the limit of {most} characters", "die Zeile ist länger als {most} Zeichen")
+_USAGE = M("write: {forms}", "richtig ist: {forms}")
+_UNKNOWN = M("unknown {what} {word}; {hint}", "{what} {word} ist unbekannt; {hint}")
+_MEANT = M("did you mean '{word}'?", "ist '{word}' gemeint?")
+_CHOOSE = M("choose from {words}", "möglich: {words}")
+_NONE = M("this layout has none", "in dieser Anlage gibt es keine")
+_SEE_HELP = M("'help' lists the commands", "'help' zeigt die Befehle")
+_WHAT = {
+    "command": M("command", "Befehl"),
+    "start": M("main signal", "Hauptsignal"),
+    "end": M("route end", "Ziel"),
+    "signal": M("signal", "Signal"),
+    "point": M("point", "Weiche"),
+    "derailer": M("derailer", "Gleissperre"),
+    "section": M("section", "Abschnitt"),
+    "route": M("route", "Fahrstraße"),
+    "shunter": M("shunt signal", "Sperrsignal"),
+    "limit": M("shunting limit", "Rangiergrenze"),
+    "site": M("panel, lock or desk", "Bedienstelle"),
+    "slot": M("panel, interface or lock", "Schloss"),
+    "area": M("area", "Bereich"),
+    "release": M("key release", "Schlüsselsperre"),
+    "key": M("key", "Schlüssel"),
+    "movable": M("point or derailer", "Weiche oder Gleissperre"),
+    "position": M("position", "Lage"),
+    "button": M("button", "Taste"),
+    "lamp": M("lamp", "Melder"),
+    "counter": M("counter", "Zählwerk"),
+    "place": M("place", "Zuglaufstelle"),
+    "stretch": M("stretch", "Streckenabschnitt"),
+    "line": M("line", "Strecke"),
+    "kind": M("kind", "Art"),
+    "word": M("state", "Zustand"),
+}
+
+
+class BadCommand(Exception):
+    """Not a refusal: the line is no command, or names something that is not there."""
+
+    def __init__(self, message: M) -> None:
+        super().__init__(message.render())
+        self.message = message
+
+
+class Parsed(NamedTuple):
+    action: str
+    values: list[str]  # everything after the first word
+
+
+def split(line: str) -> list[str]:
+    text = line.partition("#")[0]
+    if len(text) > LONGEST_LINE:
+        raise BadCommand(_TOO_LONG(most=LONGEST_LINE))
+    return text.split()
+
+
+class Grammar:
+    def __init__(self, kernel: Interlocking) -> None:
+        self._table = kernel.table
+        layout = kernel.table.layout
+        self._names: dict[str, Collection[str]] = {
+            kind: dict.fromkeys(view.names(kernel)) for kind, view in VIEWS.items()
+        }
+        self._names["start"] = dict.fromkeys(n for n, it in layout.signals.items() if it.kind is SignalKind.MAIN)
+        self._names["shunter"] = self._names["signal"]  # one that shows no Sh 1 is for the kernel to refuse
+        self._names["limit"] = dict.fromkeys(route.beyond for route in kernel.table.routes.values() if route.beyond)
+        self._names["movable"] = layout.movables
+        self._names["slot"] = [name for name, site in layout.sites.items() if site.takes_key]
+        for kind in SiteKind.AREA, SiteKind.RELEASE:
+            self._names[kind] = [name for name, site in layout.sites.items() if site.kind is kind]
+        self._names["kind"] = VIEWS
+        self._lines = _names_of_lines(kernel)
+        self._names["stretch"] = [name for name, part in layout.branch.by_name.items() if part % 2]
+        neighbours = (end.name for end in layout.tracks if end.kind is Kind.LINE)
+        self._places = {*layout.signals, *layout.sections, *neighbours}
+        self._forms: dict[str, list[tuple[Form, list[str]]]] = {}
+        for form in FORMS:
+            verb, *slots = form.pattern.split()
+            self._forms.setdefault(verb, []).append((form, slots))
+
+    def parse(self, words: Sequence[str]) -> Parsed:
+        """The language's own words may be in any case; names are exact."""
+        verb, given = words[0].lower(), words[1:]
+        if verb not in self._forms:
+            meant = closest(verb, self._forms)
+            hint = _MEANT(word=meant) if meant else _SEE_HELP
+            raise BadCommand(_UNKNOWN(what=_WHAT["command"], word=quoted(words[0]), hint=hint))
+        for form, pattern in self._forms[verb]:
+            slots = _stretched(pattern, len(given))
+            if len(slots) == len(given) and _fixed_words_match(slots, given):
+                return Parsed(form.action, self._values(slots, given))
+        raise BadCommand(_USAGE(forms=" / ".join(form.pattern for form, _ in self._forms[verb])))
+
+    def complete(self, words: Sequence[str]) -> list[str]:
+        """What may follow these whole words."""
+        if not words:
+            return list(self._forms)
+        verb, given = words[0].lower(), words[1:]
+        if verb == "refused":
+            return self.complete(given)
+        found: dict[str, None] = {}
+        stretched = (_stretched(pattern, len(given) + 1) for _, pattern in self._forms.get(verb, ()))
+        fitting = [slots for slots in stretched if len(slots) > len(given) and _fixed_words_match(slots, given)]
+        # After `order withdraw`, that word is the language's own, and no train's number.
+        fixed = [sum(map(str.islower, slots[: len(given)])) for slots in fitting]
+        for slots in itertools.compress(fitting, (count == max(fixed) for count in fixed)):
+            with contextlib.suppress(BadCommand):
+                slot, values = slots[len(given)], self._values(slots, given)
+                found.update(dict.fromkeys(slot.split("|") if slot.islower() else self._choices(slot, values)[1] or ()))
+        return list(found)
+
+    def _values(self, slots: Sequence[str], words: Sequence[str]) -> list[str]:
+        values: list[str] = []
+        for slot, word in zip(slots, words, strict=False):
+            values.append(self._checked(slot, word, values))
+        return values
+
+    def _choices(self, slot: str, before: Sequence[str]) -> tuple[str, Collection[str] | None]:
+        """What a slot holds, and the words that it takes; None for any."""
+        layout = self._table.layout
+        if slot in _ROUTE_ENDS:
+            routes = self._table.routes_from.get(before[-1], ())
+            return "end", [route.target for route in routes if route.shunts in _ROUTE_ENDS[slot]]
+        if slot == "LINE":
+            return "line", self._lines
+        if slot == "SITE":
+            return "site", layout.sites
+        if slot == "BUTTON":
+            return "button", layout.sites[before[0]].buttons
+        if slot == "POSITION":
+            return "position", list(map(str, layout.movables[before[-1]].sides))
+        if slot == "WORD":
+            view = VIEWS.get(before[0].lower())
+            return "word", (*view.words, *view.flags) if view and view.words else None
+        what = before[-1].lower() if slot == "NAME" else slot.lower()
+        return what, self._names.get(what)
+
+    def _checked(self, slot: str, word: str, before: Sequence[str]) -> str:
+        if slot.islower():
+            return word.lower()
+        if slot in ("KIND", "WORD", "POSITION"):
+            word = word.lower()
+        what, choices = self._choices(slot, before)
+        # A place that exists but cannot be reached is for the kernel to refuse, by rule 1.
+        if choices is None or word in choices or (slot in _ROUTE_ENDS and word in self._places):
+            return self._lines[word] if slot == "LINE" else word
+        meant = closest(word, choices)
+        hint = _MEANT(word=meant) if meant else _CHOOSE(words=listed(choices)) if choices else _NONE
+        raise BadCommand(_UNKNOWN(what=_WHAT[what], word=quoted(word), hint=hint))
+
+
+def _names_of_lines(kernel: Interlocking) -> dict[str, str]:
+    """An end is named `From-To`; or `To` alone, if only one that has track here leads there."""
+    ends = [kernel.table.layout.ends[name] for name in kernel.state.ends]
+    names = {end.name: end.name for end in ends}
+    for end in ends:
+        others = [it for it in ends if it.neighbour == end.neighbour and it.is_here >= end.is_here]
+        names |= {end.neighbour: end.name} if others == [end] else {}
+    return names
+
+
+def _stretched(slots: Sequence[str], length: int) -> list[str]:
+    if slots and slots[-1].endswith("..."):
+        return [*slots[:-1], *[slots[-1].removesuffix("...")] * max(1, length - len(slots) + 1)]
+    return list(slots)
+
+
+def _fixed_words_match(slots: Sequence[str], words: Sequence[str]) -> bool:
+    return all(word.lower() in slot.split("|") for slot, word in zip(slots, words, strict=False) if slot.islower())

@@ -1,1 +1,0 @@
-"""The track diagram, drawn from the track graph: `unroll`, then `arrange`, then `shapes`, then `svg`."""

@@ -1,1 +1,0 @@
-"""The papers of Zugleitbetrieb. Like the messages in them, they are in German."""

@@ -1,1 +1,0 @@
-"""The wiring book: drawings and lists to solder from."""

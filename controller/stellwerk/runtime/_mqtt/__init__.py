@@ -1,1 +1,0 @@
-"""Talking to other boxes, and to displays, through an MQTT broker."""
