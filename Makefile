@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test bench format docs clean
+.PHONY: demo test javascript bench format docs clean
 
 demo: .venv/installed
 	$(BIN)/stellwerk demo
 
-test: .venv/installed-dev
+test: .venv/installed-dev javascript
 	$(BIN)/ruff format --check .
 	$(BIN)/ruff check .
 	$(BIN)/mypy
@@ -14,6 +14,10 @@ test: .venv/installed-dev
 	$(BIN)/mypy benchmarks
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n 2
+
+javascript: node_modules/installed
+	node_modules/.bin/biome lint --error-on-warnings --no-errors-on-unmatched
+	node_modules/.bin/tsc
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks
@@ -26,7 +30,7 @@ docs: .venv/installed
 	$(BIN)/python docs/generate.py
 
 clean:
-	rm -rf .venv .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv node_modules .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Stellwerk needs Python 3.11 or later")'
@@ -39,3 +43,7 @@ $(BIN)/pip:
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev]'
 	touch $@ .venv/installed
+
+node_modules/installed: package.json
+	npm install --no-package-lock --no-audit --no-fund --ignore-scripts --loglevel=error
+	touch $@
