@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from support import ROOT
 
 pytestmark = pytest.mark.browser
-PAPER = (ROOT / "tests/dispatch/line.yaml").read_text().replace(", offers: true", "") + "  zugleiter: person\n"
+PAPER = (ROOT / "tests/zlb/line.yaml").read_text().replace(", offers: true", "") + "  zugleiter: person\n"
 
 
 def tap(page, label):

@@ -6,7 +6,7 @@ from stellwerk.reports.zlb_papers._sheets import place_sheets, train_sheets
 from stellwerk.timetable import plan_from
 from support import ROOT, Play, run_cli, table
 
-PAPER = (ROOT / "tests/dispatch/line.yaml").read_text().replace(", offers: true", "")
+PAPER = (ROOT / "tests/zlb/line.yaml").read_text().replace(", offers: true", "")
 LINE = table(PAPER).layout.branch
 CROSSING = "Zug;Ort;An;Ab\n1;Fburg;;17:30\n1;Adorf;17:40;17:50\n1;Bstadt;18:00\n"
 CROSSING += "2;Bstadt;;17:35\n2;Adorf;17:45;17:48\n2;Fburg;17:58\n"

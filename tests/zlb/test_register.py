@@ -11,7 +11,7 @@ from stellwerk.language import Failure
 from stellwerk.reports.zlb_papers import paper
 from support import ADORF, DEMO, ROOT, Play, run_cli, table
 
-HERE = ROOT / "tests/dispatch"
+HERE = ROOT / "tests/zlb"
 PAPER = (HERE / "line.yaml").read_text().replace(", offers: true", "")
 PAPER_TABLE = table(PAPER)
 TWO = "train 1 at Fburg; train 2 at Bstadt; say Darf Zug 1 bis Adorf fahren?"
