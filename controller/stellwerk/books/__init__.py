@@ -11,9 +11,11 @@ from stellwerk.books._register import (
     Register,
     Subject,
     Unit,
+    as_data,
     from_data,
     with_entry,
 )
+from stellwerk.books._rows import as_row, as_rows, from_row
 from stellwerk.books._speech import plain
 
 __all__ = [
@@ -28,8 +30,12 @@ __all__ = [
     "Register",
     "Subject",
     "Unit",
+    "as_data",
+    "as_row",
+    "as_rows",
     "check_length",
     "from_data",
+    "from_row",
     "plain",
     "unclear",
     "with_entry",

@@ -1,8 +1,10 @@
 """What the Zugleiter knows, as immutable data. Parts of the branch are numbered as `Branch` does it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from enum import StrEnum
 from typing import Any, NamedTuple
+
+from stellwerk.books._rows import as_row, as_rows, as_tuples, from_row
 
 PAGE = 20  # entries
 MOST_ENTRIES = 50 * PAGE  # older pages are left to the journal
@@ -116,22 +118,31 @@ def with_entry(book: tuple[Entry, ...], entry: Entry, most: int = MOST_ENTRIES) 
     return (*book[PAGE if len(book) >= most + PAGE else 0 :], entry)
 
 
-def from_data(data: Mapping[str, Any]) -> Register:
-    """From JSON. The order of each tuple's fields is stored format: add new ones at the end."""
+def as_data(register: Register) -> dict[str, Any]:
+    """For JSON."""
 
+    def unit(it: Unit) -> Sequence[Any]:
+        return [unit(value) if isinstance(value, Unit) else value for value in as_row(it)]
+
+    return {
+        "units": [unit(it) for it in register.units],
+        "orders": as_rows(Order, register.orders),
+        "book": as_rows(Entry, register.book),
+        "marks": [(as_row(mark), value) for mark, value in register.marks],
+        "asked": register.asked,
+    }
+
+
+def from_data(data: Mapping[str, Any]) -> Register:
     def unit(row: Any) -> Unit:
-        found = Unit(*row)
+        found = from_row(Unit, row)
         return found._replace(before=found.before and unit(found.before))
 
-    rows = {key: _tuples(value) for key, value in data.items()}
+    orders = (from_row(Order, row) for row in data["orders"])
     return Register(
-        tuple(map(unit, rows["units"])),
-        tuple(Order(*row)._replace(subject=Subject(row[3])) for row in rows["orders"]),
-        tuple(Entry(*row) for row in rows["book"]),
-        tuple((Note(*mark), value) for mark, value in rows["marks"]),
-        rows["asked"],
+        units=tuple(map(unit, data["units"])),
+        orders=tuple(it._replace(subject=Subject(it.subject)) for it in orders),
+        book=tuple(from_row(Entry, row) for row in data["book"]),
+        marks=tuple((from_row(Note, mark), value) for mark, value in data["marks"]),
+        asked=as_tuples(data["asked"]),
     )
-
-
-def _tuples(value: Any) -> Any:
-    return tuple(map(_tuples, value)) if isinstance(value, list | tuple) else value

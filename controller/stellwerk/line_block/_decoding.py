@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import Any, TypeVar
 
-from stellwerk.books import Entry, from_data
+from stellwerk.books import Entry, as_data, as_rows, from_data, from_row
 from stellwerk.line_block._state import MOST_SAID, MOST_TRIPS, Answer, EndState, Report, Trip, TripStage
 
 LONGEST_TEXT = 400
@@ -52,22 +52,26 @@ def report_from(data: Any) -> Report:
 
 
 def as_stored(state: EndState) -> dict[str, Any]:
-    stored = {
-        key: getattr(state, key) for key in ("mine", "theirs", "begun", "danger", "their_danger", "direction", "heard")
+    return {
+        "mine": as_rows(Trip, state.mine),
+        "theirs": as_rows(Trip, state.theirs),
+        **{key: getattr(state, key) for key in ("begun", "danger", "their_danger", "direction")},
+        "heard": as_rows(Entry, state.heard),
+        "register": as_data(state.register),
     }
-    return stored | {"register": state.register._asdict()}
 
 
 def from_stored(data: dict[str, Any], linked: bool) -> EndState:
     """While the box was off, a train may have left. An acceptance from another box must be heard again to count."""
-    mine = (it._replace(on_line=it.on_line or it.under_way) for it in _trips(data["mine"]))
+    own, theirs = (_trips([from_row(Trip, row) for row in data[key]]) for key in ("mine", "theirs"))
+    mine = (it._replace(on_line=it.on_line or it.under_way) for it in own)
     return EndState(
-        tuple(it._replace(answer=Answer.NONE) if linked and it.stage is TripStage.OFFERED else it for it in mine),
-        _trips(data["theirs"]),
-        int(data["begun"]),
-        bool(data["danger"]),
-        bool(data["their_danger"]),
-        int(data["direction"]),
-        _entries(data["heard"]),
-        from_data(data["register"]),
+        mine=tuple(it._replace(answer=Answer.NONE) if linked and it.stage is TripStage.OFFERED else it for it in mine),
+        theirs=theirs,
+        begun=int(data["begun"]),
+        danger=bool(data["danger"]),
+        their_danger=bool(data["their_danger"]),
+        direction=int(data["direction"]),
+        heard=_entries([from_row(Entry, row) for row in data["heard"]]),
+        register=from_data(data["register"]),
     )

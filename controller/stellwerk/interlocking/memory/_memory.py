@@ -7,7 +7,7 @@ events, so a later release can take it up whatever has changed in the kernel.
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from stellwerk.books import Note, Register, from_data
+from stellwerk.books import Note, Register, as_data, as_row, as_rows, from_data, from_row
 from stellwerk.interlocking.model import Equipment, KeyState, Phase, PointState, Reminder, Request, Run, State
 from stellwerk.interlocking.model import words as say
 from stellwerk.layout import Kind, Layout, Lie, Position, SiteKind
@@ -32,15 +32,15 @@ def remember(table: Table, state: State) -> Memory:
         "trailed": [name for name, point in state.points.items() if point.trailed],
         "occupied": [name for name, section in state.sections.items() if not section.was_clear],
         "blocked": sorted(map(list, state.barred)),
-        "reminders": [[*element, *it] for element, reminders in state.reminders.items() for it in reminders],
+        "reminders": [[*element, *as_row(it)] for element, reminders in state.reminders.items() for it in reminders],
         "last_reminder": state.last_reminder,
         "counters": dict(state.counters),
         "keys": {name: key._asdict() for name, key in state.keys.items() if key != KeyState()},
         "sites": {
             name: {"inserted": it.inserted, "key": it.key, "released": it.released} for name, it in state.slots.items()
         },
-        "clock": state.clock,
-        "register": {"places": [place.name for place in table.layout.branch.places], **state.register._asdict()},
+        "clock": as_row(state.clock),
+        "register": {"places": [place.name for place in table.layout.branch.places], **as_data(state.register)},
         "ends": {name: as_stored(end) for name, end in state.ends.items()},
         "numbers": dict(state.numbers),
         "passing": sorted(state.passing),
@@ -56,7 +56,7 @@ def _run(table: Table, run: Run) -> Memory:
     return {
         "sections": list(route.sections),
         "points": dict(route.lies),
-        "holds": [[hold.stage, hold.role, hold.kind, hold.name, hold.position] for hold in run.holds],
+        "holds": as_rows(Hold, run.holds),
         "arrived": run.state is Phase.ARRIVED,
         **{key: getattr(run, key) for key in ("entered", "complete", "reached", "released", "proved")},
         "requested": run.request is not None,
@@ -141,11 +141,13 @@ def _recall_bars(layout: Layout, state: State, memory: Mapping[str, Any]) -> Ite
             state.barred.add((Kind(kind), name))
         else:
             yield say.BAR_GONE(name=name)
-    for kind, name, number, text in memory["reminders"]:
+    for kind, name, *row in memory["reminders"]:
+        stored = from_row(Reminder, row)
+        reminder = stored._replace(number=int(stored.number), text=str(stored.text))
         if _exists(layout, kind, name):
-            _add_reminder(state, Kind(kind), name, Reminder(int(number), str(text)))
+            _add_reminder(state, Kind(kind), name, reminder)
         else:
-            yield say.REMINDER_GONE(name=name, text=text)
+            yield say.REMINDER_GONE(name=name, text=reminder.text)
     yield from (say.TRAILED_GONE(name=name) for name in memory["trailed"] if name not in layout.movables)
 
 
@@ -156,7 +158,7 @@ def _add_reminder(state: State, kind: Kind, name: str, reminder: Reminder) -> No
 def _recall_keys(layout: Layout, equipment: Equipment, state: State, memory: Mapping[str, Any]) -> Iterator[Message]:
     for name, key in memory["keys"].items():
         if name in state.keys:
-            state.keys[name] = KeyState(key["holder"], bool(key["lost"]))
+            state.keys[name] = KeyState(holder=key["holder"], lost=bool(key["lost"]))
             state.faults |= {f"key {name}": say.LOST(key=name)} if key["lost"] else {}
         else:
             yield say.KEY_GONE(key=name, holder=key["holder"] or "-")
@@ -180,7 +182,7 @@ def _recall_register(layout: Layout, state: State, memory: Mapping[str, Any]) ->
     """With other places, the old entries would mean other track. Then the line is closed until it is looked at."""
     stored = dict(memory["register"])
     places, register = stored.pop("places"), from_data(stored)
-    state.clock = Clock(*memory["clock"])
+    state.clock = from_row(Clock, memory["clock"])
     if places == [place.name for place in layout.branch.places]:
         state.register = register
     elif held := [unit.name for unit in register.units if unit.holds] + [
@@ -200,16 +202,21 @@ def _recall_ends(equipment: Equipment, state: State, memory: Mapping[str, Any]) 
             yield say.END_GONE(name=name, trips=", ".join(trips))
 
 
+def _recall_holds(layout: Layout, route: str, stored: Mapping[str, Any]) -> Iterator[Hold]:
+    """Those on elements that the layout still has."""
+    for row in stored["holds"]:
+        it = from_row(Hold, row, route=route)
+        if _exists(layout, it.kind, it.name):
+            position = it.position and Position(it.position)
+            yield it._replace(stage=int(it.stage), role=Role(it.role), kind=Kind(it.kind), position=position)
+
+
 def _recall_run(table: Table, state: State, name: str, stored: Mapping[str, Any], same_layout: bool) -> bool:
     """Whatever it was doing, it is now locked with its signal at stop, as if that had been cleared."""
     route = table.routes.get(name)
     if route is None or list(route.sections) != stored["sections"] or dict(route.lies) != stored["points"]:
         return False
-    holds = tuple(
-        Hold(name, int(stage), Role(role), Kind(kind), element, position and Position(position))
-        for stage, role, kind, element, position in stored["holds"]
-        if _exists(table.layout, kind, element)
-    )
+    holds = tuple(_recall_holds(table.layout, name, stored))
     state.runs[name] = Run(
         name,
         Phase.ARRIVED if stored["arrived"] else Phase.OCCUPIED if stored["entered"] else Phase.STOPPED,
@@ -227,8 +234,7 @@ def _recall_run(table: Table, state: State, name: str, stored: Mapping[str, Any]
 
 def _leave_reminders(layout: Layout, state: State, route: str, stored: Mapping[str, Any]) -> None:
     """A route that the layout no longer has cannot hold anything, so what it held is barred instead."""
-    barred = ((kind, name) for _, role, kind, name, _ in stored["holds"] if role in WATCHED)
+    barred = ((it.kind, it.name) for it in _recall_holds(layout, route, stored) if it.role in WATCHED)
     for kind, name in dict.fromkeys(barred):
-        if _exists(layout, kind, name):
-            state.last_reminder += 1
-            _add_reminder(state, Kind(kind), name, Reminder(state.last_reminder, f"{route}?"))
+        state.last_reminder += 1
+        _add_reminder(state, kind, name, Reminder(state.last_reminder, f"{route}?"))
