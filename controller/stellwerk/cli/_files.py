@@ -34,6 +34,11 @@ def state_folder(layout: str) -> Path:
     return platformdirs.user_data_path("stellwerk", appauthor=False) / Path(layout).stem
 
 
+def named_state(name: str) -> Path:
+    """A layout file stands for its usual state folder."""
+    return state_folder(name) if Path(name).suffix in (".yaml", ".yml") else Path(name)
+
+
 def open_table(path: str, text: str | None = None) -> Table:
     try:
         return table_from(path, read(path) if text is None else text)

@@ -119,13 +119,23 @@ def _parser() -> argparse.ArgumentParser:
     standin = add("standin", "_standin", "write the example bench, and play its hardware until Ctrl-C", layout=False)
     standin.add_argument("folder", metavar="DIR", help="the folder for its files and ports")
     replay = add("replay", "_replay", "run a recorded evening through the kernel again", layout=False)
-    replay.add_argument("source", metavar="DIR|LAYOUT", nargs="?", help="a state folder, or a layout for its usual one")
+    replay.add_argument(
+        "source", metavar="DIR|LAYOUT", nargs="?", help="a state folder, a layout for its usual one, or an archive file"
+    )
     replay.add_argument("--state", metavar="DIR", help="the state folder")
     replay.add_argument("--list", action="store_true", help="list the evenings")
     replay.add_argument("--evening", type=int, metavar="N", help="which one (default: the last)")
     replay.add_argument("--from", dest="start", metavar="TIME", help="a time of day, such as 19:35")
     replay.add_argument("--to", dest="stop", metavar="TIME", help="a time of day")
     replay.add_argument("--case", action="store_true", help="print that stretch as a case file")
+    archive = add("archive", "_archive", "move old evenings from the journal to an archive", layout=False)
+    archive.add_argument(
+        "source", metavar="DIR|LAYOUT", nargs="?", help="a state folder, or a layout for its usual one"
+    )
+    archive.add_argument("--state", metavar="DIR", help="the state folder")
+    old = archive.add_mutually_exclusive_group()
+    old.add_argument("--keep", type=_positive, metavar="N", help="move all but the last N evenings (default: 5)")
+    old.add_argument("--before", metavar="DATE", help="move those begun before this day: 2026-09-30 or 30.9.2026")
     return parser
 
 

@@ -6,21 +6,31 @@ import re
 import sqlite3
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from stellwerk.cli._files import Exit, state_folder
-from stellwerk.journal import Damaged, Reader, Unusable
+from stellwerk.cli._files import Exit, named_state
+from stellwerk.journal import Damaged, Reader, Unusable, archives
 from stellwerk.language import log_lines
 from stellwerk.replay import Diverged, Replay, cut
 
 
 def replay(options: Namespace) -> int:
-    source = Path(options.state or options.source or ".")
-    if source.suffix in (".yaml", ".yml"):
-        source = state_folder(str(source))
+    source = named_state(options.state or options.source or ".")
     try:
         with contextlib.closing(Reader(source)) as reader:
+            if options.list:
+                return _list(reader, source)
+            if options.evening and options.evening not in (it[0] for it in reader.evenings()):
+                holding = [path for path, evening in _archived(source) if evening[0] == options.evening]
+                if len(holding) > 1:
+                    names = ", ".join(map(str, holding))
+                    raise Exit(2, f"stellwerk: several archives have such an evening; name one of them: {names}")
+                if holding:
+                    source = holding[0]
+                    with contextlib.closing(Reader(source)) as archive:
+                        return _replay(archive, options)
             return _replay(reader, options)
     except Unusable as error:
         raise Exit(2, f"stellwerk: {error}") from error
@@ -30,14 +40,29 @@ def replay(options: Namespace) -> int:
         raise Exit(1, f"stellwerk: the replay ends here: {error}") from error
 
 
+def _archived(folder: Path) -> Iterator[tuple[Path, tuple[int, float, float, int]]]:
+    """A file that cannot be read does not keep the others from being used."""
+    for path in archives(folder):
+        try:
+            with contextlib.closing(Reader(path)) as reader:
+                evenings = reader.evenings()
+        except (Damaged, Unusable, sqlite3.Error) as error:
+            print(f"stellwerk: {path} cannot be read, and is left out ({error})", file=sys.stderr)
+        else:
+            yield from ((path, evening) for evening in evenings)
+
+
+def _list(reader: Reader, source: Path) -> int:
+    current = reader.evenings()
+    rows = [(it, f"  in {path.relative_to(source)}") for path, it in _archived(source) if it not in current]
+    for (number, started, seconds, entries), where in rows + [(it, "") for it in current]:
+        began, lasted = datetime.fromtimestamp(started), timedelta(seconds=round(seconds))
+        print(f"{number:4}  {began:%Y-%m-%d %H:%M:%S}  {lasted}  {entries} entries{where}")
+    return 0
+
+
 def _replay(reader: Reader, options: Namespace) -> int:
-    evenings = reader.evenings()
-    if options.list:
-        for number, started, seconds, entries in evenings:
-            began, lasted = datetime.fromtimestamp(started), timedelta(seconds=round(seconds))
-            print(f"{number:4}  {began:%Y-%m-%d %H:%M:%S}  {lasted}  {entries} entries")
-        return 0
-    numbers = [evening[0] for evening in evenings]
+    numbers = [evening[0] for evening in reader.evenings()]
     number = options.evening or max(numbers, default=0)
     if number not in numbers:
         raise Exit(2, "stellwerk: the journal has no such evening; --list shows those that it has")

@@ -7,12 +7,13 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from stellwerk.cli._archive import size_warning
 from stellwerk.cli._dialogue import Dialogue
 from stellwerk.cli._file_watcher import FileWatcher
 from stellwerk.cli._files import Exit, open_table, read, state_folder
 from stellwerk.cli._panel_port import PanelPort
 from stellwerk.journal import Folder, Unusable
-from stellwerk.live import LiveBox, tuned_for_stops
+from stellwerk.live import Ended, LiveBox, tuned_for_stops
 from stellwerk.table import Table
 from stellwerk.text import Message as M
 from stellwerk_hardware.channels import HardwareError
@@ -88,6 +89,9 @@ def operate(
         try:
             server.start()
             dialogue.say(port.directions())
+            if folder and (warning := size_warning(folder.path)):
+                with contextlib.suppress(Ended):  # through the box, so that the panel shows it too
+                    live.call(lambda: live.box.tell(warning))
             _attend(dialogue)
         finally:
             live.stop()

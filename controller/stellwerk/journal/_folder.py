@@ -11,6 +11,8 @@ from stellwerk.journal._store import Damaged, Evening, Store, Unusable
 from stellwerk.table import Table
 from stellwerk.text import Message as M
 
+LOCK = "lock"
+
 SET_ASIDE = M(
     "The journal was damaged ({why}) and is set aside as {name}.",
     "Das Journal war beschädigt ({why}) und liegt jetzt unter {name}.",
@@ -37,7 +39,7 @@ class Folder:
         self.path = path
         self.store = Store(path)
         self._text = text
-        self._lock = filelock.FileLock(path / "lock", timeout=0, thread_local=False)
+        self._lock = filelock.FileLock(path / LOCK, timeout=0, thread_local=False)
         self._setup: Memory = {"memory": {}, "simulated": simulated, "same_layout": True, "alarms": {}}
         try:
             path.mkdir(parents=True, exist_ok=True)

@@ -20,7 +20,7 @@ FORMAT = 1
 APPLICATION_ID = 0x5354574B  # "STWK"
 SNAPSHOT_EVERY = 1000  # entries; between those, only the newest snapshot is kept
 
-_SCHEMA = f"""
+SCHEMA = f"""
 BEGIN;
 PRAGMA application_id = {APPLICATION_ID};
 PRAGMA user_version = {FORMAT};
@@ -77,16 +77,16 @@ def _is_damage(error: sqlite3.Error) -> bool:
     return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 
-def _check_header(path: Path) -> None:
+def check_header(path: Path) -> None:
     """Before SQLite sees the file: it would fold a log into a damaged database, or throw the log away."""
     with contextlib.suppress(FileNotFoundError), path.open("rb") as file:
         if (start := file.read(16)) and start != b"SQLite format 3\0":
             raise Damaged("it is not a database")
-    if _size(Path(f"{path}-wal")) and not _size(path):
+    if size(Path(f"{path}-wal")) and not size(path):
         raise Damaged("only its log is left")
 
 
-def _size(path: Path) -> int:
+def size(path: Path) -> int:
     return path.stat().st_size if path.exists() else 0
 
 
@@ -201,7 +201,7 @@ class Store:
     def _guarded(self, written: bool = False) -> Iterator[sqlite3.Connection]:
         try:
             if self._connection is None:
-                _check_header(self.path)
+                check_header(self.path)
                 self._connection = sqlite3.connect(self.path, timeout=1, check_same_thread=False)
                 filled = _check_format(self._connection, self.path)
                 if written and not filled:
@@ -209,7 +209,7 @@ class Store:
                 self._connection.execute("PRAGMA journal_mode = WAL")
                 self._connection.execute("PRAGMA synchronous = FULL")
                 if not filled:
-                    self._connection.executescript(_SCHEMA)
+                    self._connection.executescript(SCHEMA)
             yield self._connection
         except sqlite3.Error as error:
             if _is_damage(error):
@@ -228,6 +228,11 @@ class Reader:
         self._connection = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)
         _check_format(self._connection, path)
         self._connection.execute("BEGIN")  # one view of it, from here on
+
+    def check(self) -> None:
+        """Reads every page."""
+        if self._connection.execute("PRAGMA quick_check").fetchall() != [("ok",)]:
+            raise Damaged("some of its pages make no sense")
 
     def evenings(self) -> list[tuple[int, float, float, int]]:
         """Of each: its number, when it began, how long it lasted, and its entries."""
