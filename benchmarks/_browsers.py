@@ -1,11 +1,13 @@
 """`URL PAGES STATIONS`: pages that follow a box, and a signaller who sets routes in the stations from 1 to STATIONS.
 
-It ends with its input, and says "done" only if every command was accepted and every page saw every route clear.
+It starts with a line of input, says when the diagram is "drawn" and when all pages are "open", and ends with the next
+line. It says "done" only if every command was accepted and every page saw every route clear.
 """
 
 import asyncio
 import itertools
 import json
+import os
 import sys
 
 import aiohttp
@@ -45,11 +47,13 @@ async def _main(url: str, count: int, stations: int) -> None:
         for cleared in pages:
             for path in "/api/layout", "/api/diagram":
                 await (await session.get(path)).read()
+            if not following:
+                print("drawn", flush=True)
             socket = await session.ws_connect("/api/events", max_msg_size=0)
             require((await socket.receive_str()).startswith('{"type": "state"'), "a page got no state")
             following.append(asyncio.create_task(_follow(socket, cleared)))
         state = await (await session.get("/api/state")).json()
-        print("ready", flush=True)
+        print("open", flush=True)
         ended = asyncio.create_task(asyncio.to_thread(sys.stdin.readline))
         for n in itertools.cycle(range(1, stations + 1)):
             lies = state["point"][f"W{n}"]  # the route is the one for which it must move
@@ -64,4 +68,7 @@ async def _main(url: str, count: int, stations: int) -> None:
     print("done", flush=True)
 
 
+os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))  # real browsers have cores of their own
+print("ready", flush=True)
+sys.stdin.readline()
 asyncio.run(_main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))

@@ -9,11 +9,10 @@ import json
 from collections.abc import Iterator, Mapping
 
 from benchmarks._report import Failed
+from benchmarks._wiring import DETECTOR_PINS, SIGNAL_PIN
 from stellwerk.loading import load
 from stellwerk.table import Table
 
-# Those of the entry signal A0, and of two sections on its route to N0a.
-SIGNAL_PIN, DETECTOR_PINS = 90, {"W0": 91, "G0a": 92}
 SIGNAL_ADDRESS = 2000
 _QUICK = {"throw_time": 0.05, "clear_delay": 0, "release_time": 0.05}
 
@@ -31,24 +30,26 @@ def unwired(points: int) -> str:
     return "format: 1\ntracks:\n" + "".join(f"  - {line}\n" for line in _tracks(points // 2))
 
 
-def wired(points: int, port: str, on_rails: bool = False) -> str:
+def wired(points: int, port: str | None, on_rails: bool = False) -> str:
     """Everything is on the pins of one DCC-EX station, since the rails would pace a benchmark to 10 commands a second.
 
-    With `on_rails`, the points and the signal A0 are DCC accessories instead.
+    With `on_rails`, the points and the signal A0 are DCC accessories instead. Without a `port`, all is on mock GPIO.
     """
-    numbers, pins, addresses = range(points // 2), itertools.count(100), itertools.count(1)
+    numbers, pins, addresses = range(points // 2), itertools.count(100 if port else 0), itertools.count(1)
+    bus, debounce = ("dcc", "") if port else ("gpio", " debounce=1ms")
+    spec = {"type": "dccex", "port": port, "boot_wait": 0, "refresh": 0} if port else {"type": "gpio", "pins": "mock"}
     movables = [f"{letter}{n}" for n in numbers for letter in "WV"]
     signals = [it.format(n) for n in numbers for it in ("A{}", "F{}", "N{}a", "N{}b", "P{}a", "P{}b")]
     sections = [it.format(n) for n in numbers for it in ("S{}", "A{}", "G{}a", "G{}b", "F{}")]
     sections += [*movables, f"S{len(numbers)}"]
-    first = f"dcc extended {SIGNAL_ADDRESS} hp0=0 hp1=1 hp2=2" if on_rails else f"dcc relay {SIGNAL_PIN}"
+    first = f"dcc extended {SIGNAL_ADDRESS} hp0=0 hp1=1 hp2=2" if on_rails else f"{bus} relay {SIGNAL_PIN}"
     blocks: dict[str, Mapping[str, object]] = {
-        "buses": {"dcc": {"type": "dccex", "port": port, "boot_wait": 0, "refresh": 0}},
+        "buses": {bus: spec},
         "points": {
-            it: {"drive": f"dcc {next(addresses)}" if on_rails else f"dcc relay {next(pins)}"} for it in movables
+            it: {"drive": f"dcc {next(addresses)}" if on_rails else f"{bus} relay {next(pins)}"} for it in movables
         },
-        "signals": {it: {"drive": first if it == "A0" else f"dcc relay {next(pins)}"} for it in signals},
-        "sections": {it: {"detector": f"dcc {DETECTOR_PINS.get(it) or next(pins)}"} for it in sections},
+        "signals": {it: {"drive": first if it == "A0" else f"{bus} relay {next(pins)}"} for it in signals},
+        "sections": {it: {"detector": f"{bus} {DETECTOR_PINS.get(it) or next(pins)}{debounce}"} for it in sections},
         "settings": _QUICK,
     }
     return unwired(points) + "".join(

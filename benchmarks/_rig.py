@@ -1,16 +1,19 @@
-"""Real processes, each with a command station on a pty. One thread serves them all, so none waits for the GIL."""
+"""Real processes, each with a command station on a pty or with pins. One thread serves them all, so none waits for the GIL."""
 
 import contextlib
 import os
 import re
 import select
+import socket
 import subprocess
 import sys
 import tempfile
 import time
 import tty
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 from benchmarks._layouts import wired
 from benchmarks._report import require
@@ -69,12 +72,45 @@ class Station:
         return b"<%s %d>\n" % (b"q" if self._occupied[pin] else b"Q", pin)
 
 
+class Pins:
+    """The far side of the mock pins of `benchmarks._pins`."""
+
+    unsent = b""
+
+    def __init__(self) -> None:
+        self._near, self.far = socket.socketpair(type=socket.SOCK_SEQPACKET)
+        self.heard: dict[bytes, float] = {}
+
+    def fileno(self) -> int:
+        return self._near.fileno()
+
+    def close(self) -> None:
+        self._near.close()
+        self.far.close()
+
+    def detect(self, pin: int, occupied: bool) -> float:
+        sent = time.perf_counter()
+        self._near.send(bytes((pin, occupied)))
+        return sent
+
+    def write(self) -> None:
+        """Nothing is ever unsent."""
+
+    def read(self) -> None:
+        self.heard.setdefault(self._near.recv(64), time.perf_counter())
+
+
+Field = Station | Pins
+
+
 class Process:
-    def __init__(self, arguments: tuple[object, ...], log: Path) -> None:
+    def __init__(self, arguments: tuple[object, ...], log: Path, shared: tuple[int, ...]) -> None:
         self._log = log
         with log.open("wb") as output:
             command = [sys.executable, "-m", *map(str, arguments)]
-            self.child = subprocess.Popen(command, 0, stdin=subprocess.PIPE, stdout=output, stderr=output, cwd=ROOT)
+            self.child = subprocess.Popen(
+                command, 0, stdin=subprocess.PIPE, stdout=output, stderr=output, cwd=ROOT, pass_fds=shared
+            )
 
     def type(self, line: str) -> None:
         assert self.child.stdin
@@ -83,46 +119,87 @@ class Process:
     def output(self) -> str:
         return self._log.read_text()
 
+    def has_said(self, text: str) -> bool:
+        alive, output = self.child.poll() is None, self.output()
+        require(alive or text in output, f"no {text!r} in: {output[-2000:]}")
+        return text in output
+
     def url(self) -> str:
         return str(re.findall(r"http://[\d.:]+", self.output())[0])
 
     def kill(self) -> None:
         self.child.kill()
-        self.child.communicate()
+        self.child.wait()
+        if self.child.stdin:
+            self.child.stdin.close()
 
     def peak_megabytes(self) -> float:
-        return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.child.pid}/status").read_text())[0]) * 1024 / 1e6
+        """The sum of each process's peak, in which a library that they share counts more than once."""
+        return sum(int(re.findall(r"VmHWM:\s*(\d+)", it)[0]) for it in self._of_each("status")) * 1024 / 1e6
 
     def cpu_seconds(self) -> float:
-        fields = Path(f"/proc/{self.child.pid}/stat").read_text().rpartition(")")[2].split()
-        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+        rows = [it.rpartition(")")[2].split() for it in self._of_each("stat")]
+        return sum(int(it[11]) + int(it[12]) for it in rows) / os.sysconf("SC_CLK_TCK")
+
+    def _of_each(self, file: str) -> list[str]:
+        """That file in /proc, of this process and of all that descend from it."""
+        parents = {}
+        for stat in Path("/proc").glob("[0-9]*/stat"):
+            with contextlib.suppress(OSError):
+                parents[int(stat.parent.name)] = int(stat.read_text().rpartition(")")[2].split()[1])
+        family = [self.child.pid]
+        for member in family:
+            family += [pid for pid, parent in parents.items() if parent == member]
+        return [Path(f"/proc/{pid}/{file}").read_text() for pid in family]
 
 
 class Rig(contextlib.ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self._folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
-        self._stations: list[Station] = []
+        self._stations: list[Field] = []
 
     def station(self) -> Station:
-        self._stations.append(self.enter_context(contextlib.closing(Station())))
-        return self._stations[-1]
+        self._stations.append(station := self.enter_context(contextlib.closing(Station())))
+        return station
 
-    def start(self, *arguments: object, ready: str) -> Process:
+    def _pins(self) -> Pins:
+        self._stations.append(pins := self.enter_context(contextlib.closing(Pins())))
+        return pins
+
+    def start(self, *arguments: object, ready: str, shared: tuple[int, ...] = ()) -> Process:
         """Run a module, until it has said `ready`."""
-        process = Process(arguments, Path(tempfile.mkdtemp(dir=self._folder)) / "output")
+        process = Process(arguments, Path(tempfile.mkdtemp(dir=self._folder)) / "output", shared)
         self.callback(process.kill)
         self.await_text(process, ready)
         return process
 
     def box(self, points: int, on_rails: bool = False) -> tuple[Process, Station]:
-        """`stellwerk run` with a journal, once it has thrown all its points to normal."""
-        station, folder = self.station(), Path(tempfile.mkdtemp(dir=self._folder))
-        (layout := folder / "layout.yaml").write_text(wired(points, station.path, on_rails))
+        station = self.station()
+        return self._box(["stellwerk"], wired(points, station.path, on_rails), points), station
+
+    def gpio_box(self) -> tuple[Process, Pins]:
+        far = (pins := self._pins()).far.fileno()
+        return self._box(["benchmarks._pins", far], wired(2, None), 2, (far,)), pins
+
+    def _box(self, program: list[object], text: str, points: int, shared: tuple[int, ...] = ()) -> Process:
+        """`stellwerk run` with a journal, once it has thrown all its points to normal and its panel answers."""
+        folder = Path(tempfile.mkdtemp(dir=self._folder))
+        (layout := folder / "layout.yaml").write_text(text)
         options = "--state", folder / "state", "--port", 0, "--lang", "en"
-        box = self.start("stellwerk", "run", layout, *options, ready="Bus dcc is ready")
+        box = self.start(*program, "run", layout, *options, ready=" is ready", shared=shared)
         self.await_text(box, "\nok\n", asking=f"expect point V{points // 2 - 1} right")
-        return box, station
+        self.await_text(box, "http://")
+        with ThreadPoolExecutor() as pool:
+            page = pool.submit(lambda: build_opener(ProxyHandler({})).open(box.url(), timeout=PATIENCE).close())
+            while not self.serve(0.05, page.done):
+                pass
+            page.result()
+        return box
+
+    def bare_callback(self) -> tuple[Process, Pins]:
+        far = (pins := self._pins()).far.fileno()
+        return self.start("benchmarks._pins", far, ready="ready", shared=(far,)), pins
 
     def bare_loop(self) -> tuple[Process, Station]:
         station = self.station()
@@ -130,16 +207,13 @@ class Rig(contextlib.ExitStack):
 
     def await_text(self, process: Process, text: str, asking: str = "") -> None:
         deadline = time.monotonic() + PATIENCE
-        while True:
-            alive, output = process.child.poll() is None, process.output()
-            if text in output:
-                return
-            require(alive and time.monotonic() < deadline, f"no {text!r} in: {output[-2000:]}")
+        while not process.has_said(text):
+            require(time.monotonic() < deadline, f"no {text!r} in: {process.output()[-2000:]}")
             if asking:
                 process.type(asking)
             self.serve(0.05)
 
-    def await_command(self, station: Station, command: bytes) -> float:
+    def await_command(self, station: Field, command: bytes) -> float:
         """Returns when it came."""
         require(self.serve(PATIENCE, lambda: command in station.heard), f"{command!r} was not sent")
         return station.heard[command]
@@ -155,9 +229,12 @@ class Rig(contextlib.ExitStack):
         return until()
 
     @contextlib.contextmanager
-    def browsers(self, box: Process, pages: int, stations: int = 0) -> Iterator[None]:
-        """Pages are open, and routes are set in that many stations."""
+    def browsers(self, box: Process, pages: int, stations: int = 0, wait: bool = True) -> Iterator[Process]:
+        """Pages are open, or without `wait` begin to load. Then routes are set in that many stations."""
         load = self.start("benchmarks._browsers", box.url(), pages, stations, ready="ready")
-        yield
+        load.type("")
+        if wait:
+            self.await_text(load, "open\n")
+        yield load
         load.type("")
         self.await_text(load, "done\n")

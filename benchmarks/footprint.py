@@ -1,4 +1,4 @@
-"""The memory of a whole process, and what it does with a core while nothing happens."""
+"""The memory of a box's processes together, and what they do with a core while nothing happens."""
 
 import time
 from collections.abc import Iterator
@@ -20,10 +20,10 @@ def measure(size: Size) -> Iterator[str]:
         rig.await_text(demo, "> clock")  # its story is being played
         require("! " not in box.output().partition("Bus dcc is ready")[2], "the box had a fault")
         least = bare.peak_megabytes()
-        for what, process, most in ("the demo", demo, 70), (f"{size.points:,} points", box, 150):
+        for what, process, most in ("the demo", demo, 90), (f"{size.points:,} points", box, 190):
             peak = process.peak_megabytes()
             figures = f"{peak:.1f} MB", f"{least:.1f} MB, bare pyserial", f"{peak / least:.2f}"
-            yield row(f"memory, {what}", *figures, f"at most {most} MB", peak <= most)
+            yield row(f"memory of all processes, {what}", *figures, f"at most {most} MB", peak <= most)
     what = f"idle, {size.points:,} points"
     yield row(what, f"{idle:.1f}% of a core", f"{asleep:.1f}%, bare pyserial", "", "under 1%", idle < 1)
 

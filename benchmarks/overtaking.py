@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from benchmarks._layouts import DETECTOR_PINS, SIGNAL_ADDRESS
+from benchmarks._layouts import SIGNAL_ADDRESS
 from benchmarks._report import Size, require, row
 from benchmarks._rig import PATIENCE, Rig
+from benchmarks._wiring import DETECTOR_PINS
 
 STOP, PROCEED = (b"<A %d %d>" % (SIGNAL_ADDRESS, aspect) for aspect in (0, 1))
 

@@ -6,8 +6,8 @@ import stat
 
 import aiohttp
 
-from stellwerk.web._feed import MOST_UNSENT, Subscriber
-from stellwerk.web._guard import RateLimit
+from stellwerk.web.server._feed import MOST_UNSENT, Subscriber
+from stellwerk.web.server._guard import RateLimit
 from support import BSTADT, CASES, LINE, run_cli
 
 OPEN = ("--simulate", "--listen", "127.0.0.1")
@@ -62,7 +62,7 @@ def test_another_web_page_cannot_throw_points(serve):
     assert box.request("/api/state")[1]["point"]["W2"]["state"] == "right"
     assert box.command("point W2 left", Origin=box.url)[1]["ok"]
     assert box.request("/", Host=f"localhost:{box.port}")[0] == 200
-    assert box.request("/static/..%2f_access.py")[0] in (403, 404)
+    assert box.request("/static/..%2f__main__.py")[0] in (403, 404)
 
 
 def test_on_real_hardware_the_field_and_the_keys_cannot_be_faked(serve):

@@ -4,9 +4,9 @@ import json
 import random
 
 import pytest
+from stellwerk.web._mirror import Mirror, freeze
 
 from stellwerk.interlocking.views import snapshot
-from stellwerk.web._mirror import Mirror, freeze
 from support import BSTADT, CASES, DEMO, Play
 
 

@@ -7,11 +7,12 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, wait
+from functools import partial
 
 from stellwerk.cli._files import input_lines
 from stellwerk.interlocking.kernel import Outcome
 from stellwerk.interlocking.model import Event
-from stellwerk.language import Reply, Session, log_lines
+from stellwerk.language import Reply, Session, log_lines, printout
 from stellwerk.live import Ended, LiveBox
 from stellwerk.text import Language
 
@@ -59,6 +60,9 @@ class Dialogue:
         if not line.partition("#")[0].strip():
             return
         with contextlib.suppress(Ended):
+            if write := printout(self.session.grammar, line, self.language):
+                self.live.call(partial(self._answer, write(self.live.copy_of_kernel())))
+                return
             reply = self.live.call(lambda: self._carry_out(line))
             if reply.wait:
                 stored: Future[bool] = Future()

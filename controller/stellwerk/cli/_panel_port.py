@@ -6,14 +6,13 @@ import socket
 from argparse import Namespace
 from pathlib import Path
 
-import segno
-
 from stellwerk.cli._files import Exit
 from stellwerk.language import Session
 from stellwerk.layout import Layout
 from stellwerk.live import LiveBox
 from stellwerk.text import Message as M
-from stellwerk.web import SIGNALLER, Server, Tokens, TokensUnreadable
+from stellwerk.web.access import SIGNALLER, TokenFile, Tokens, TokensUnreadable
+from stellwerk.web.host import Host
 
 USUAL_PORTS = range(8080, 8100)
 
@@ -30,16 +29,22 @@ class PanelPort:
     def __init__(self, options: Namespace) -> None:
         self._options = options
         self._tokens: Tokens | None = None
+        self._token_file = TokenFile(None)
         self._socket: socket.socket | None = None
 
     def open(self, layout: Layout, folder: Path | None) -> None:
         if self._options.listen is not None:
-            self._tokens = _tokens(layout, folder, self._tokens)
+            # They outlast a restart, or every phone in the room would have to scan anew.
+            self._token_file = TokenFile(folder / "access.json" if folder else None)
+            try:
+                self._tokens = self._token_file.open(layout, self._tokens)
+            except TokensUnreadable as error:
+                raise Exit(2, f"stellwerk: {error}") from error
         self._socket = self._socket or _listen(self._options.listen or "127.0.0.1", self._options.port)
 
-    def server(self, live: LiveBox, session: Session) -> Server:
+    def host(self, live: LiveBox, session: Session) -> Host:
         assert self._socket
-        return Server(live, session, self._socket.dup(), self._tokens, self._options.listen)
+        return Host(live, session, self._socket, self._options.listen, self._tokens, self._token_file)
 
     def close(self) -> None:
         if self._socket:
@@ -53,18 +58,12 @@ class PanelPort:
         url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
         if self._tokens is None:
             return _LOCAL(url=url).render(self._options.lang)
+        import segno  # slow to import, and only a panel with tokens needs it
+
         url += f"enter?token={self._tokens.of(SIGNALLER)}"
         code = io.StringIO()
         segno.make(url).terminal(code, compact=True)
         return code.getvalue() + _OPEN(url=url).render(self._options.lang)
-
-
-def _tokens(layout: Layout, folder: Path | None, before: Tokens | None) -> Tokens:
-    """They outlast a restart, or every phone in the room would have to scan anew."""
-    try:
-        return Tokens(layout, folder / "access.json" if folder else None, before)
-    except TokensUnreadable as error:
-        raise Exit(2, f"stellwerk: {error}") from error
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

@@ -65,7 +65,7 @@ class Prompt(Completer):
     def _state(self) -> str:
         live = self._dialogue.live
         try:
-            rows = live.call(lambda: summary(live.box.kernel, self._dialogue.language))
+            rows = summary(live.copy_of_kernel(), self._dialogue.language)
         except Ended:
             return ""
         width = max(20, shutil.get_terminal_size().columns - 17)

@@ -84,10 +84,10 @@ def operate(
     if prepare:
         prepare(live)
     with _stopping_on_signals(live), tuned_for_stops():
-        server = port.server(live, dialogue.session)
+        panel = port.host(live, dialogue.session)
         live.start()
         try:
-            server.start()
+            panel.start()
             dialogue.say(port.directions())
             if folder and (warning := size_warning(folder.path)):
                 with contextlib.suppress(Ended):  # through the box, so that the panel shows it too
@@ -96,7 +96,7 @@ def operate(
         finally:
             live.stop()
             live.ended.result()
-            server.stop()
+            panel.stop()
 
 
 def _attend(dialogue: Dialogue) -> None:

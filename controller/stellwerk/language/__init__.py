@@ -2,7 +2,7 @@
 
 from stellwerk.language._field_commands import simulate
 from stellwerk.language._grammar import FORMS, BadCommand, Grammar, split
-from stellwerk.language._session import Failure, Reply, Session
+from stellwerk.language._session import Failure, Reply, Session, printout
 from stellwerk.language._simulated_box import SimulatedBox
 from stellwerk.language._state_text import log_lines, notices, summary
 
@@ -16,6 +16,7 @@ __all__ = [
     "SimulatedBox",
     "log_lines",
     "notices",
+    "printout",
     "simulate",
     "split",
     "summary",

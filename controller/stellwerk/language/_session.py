@@ -5,9 +5,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 from typing import Protocol
 
 from stellwerk.books import UNCLEAR
+from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.model import Event
 from stellwerk.interlocking.model import events as ev
 from stellwerk.interlocking.views import VIEWS
@@ -178,10 +180,8 @@ class Session:
                 if self.autopilot is None:
                     raise BadCommand(_NO_AUTOPILOT)
                 self.autopilot.switch(values[0] == "on")
-            case "show":
-                return Reply(text=describe_state(self.box.kernel, values or list(VIEWS), self.language))
-            case "help":
-                return Reply(text="\n".join(f"{form.pattern:56} {form.help.render(self.language)}" for form in FORMS))
+            case "show" | "help":
+                return _text_reply(action, values, self.language, self.box.kernel)
             case "quit":
                 return Reply(quit=True)
             case _:
@@ -230,6 +230,29 @@ class Session:
             return Reply()
         reason = _EXPECTED(kind=kind, name=name, wanted=" ".join(wanted), found=found)
         return Reply(Failure.UNEXPECTED, reason.render(self.language), element=name)
+
+
+def printout(grammar: Grammar, line: str, language: Language) -> Callable[[Interlocking], Reply] | None:
+    """What answers a line that asks for text, or is no command; None for any other. It may be given a copy.
+
+    The work for both grows with the layout, so a live box keeps it off its loop.
+    """
+    try:
+        if not (words := split(line)):
+            return None
+        action, values = grammar.parse(words)
+        if action == "refused":
+            grammar.parse(values)
+    except BadCommand as error:
+        reply = Reply(Failure.INVALID, error.message.render(language))
+        return lambda _: reply
+    return partial(_text_reply, action, values, language) if action in ("show", "help") else None
+
+
+def _text_reply(action: str, values: Sequence[str], language: Language, kernel: Interlocking) -> Reply:
+    if action == "show":
+        return Reply(text=describe_state(kernel, values or list(VIEWS), language))
+    return Reply(text="\n".join(f"{form.pattern:56} {form.help.render(language)}" for form in FORMS))
 
 
 def _number(word: str) -> int:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from stellwerk.broker import Exchange, PahoConnection
+from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.journal import Folder
 from stellwerk.runtime import Box, Systemd, open_buses, simulated, wired
 from stellwerk.table import Table
@@ -26,9 +27,9 @@ class LiveBox:
 
     def __init__(self, table: Table, simulate: bool, folder: Folder | None = None, files: Path = Path()) -> None:
         """`files` is the layout's folder."""
-        self._loop = asyncio.new_event_loop()
+        self._loop = asyncio.SelectorEventLoop()  # the kind that can watch a socket on every system
         self._loop.set_exception_handler(self._failed)
-        self._scheduler = scheduler = LoopScheduler(self._loop)
+        self.scheduler = scheduler = LoopScheduler(self._loop)
         layout = table.layout
         commanded = folder.memory.get("commanded") if folder else None
         try:
@@ -47,33 +48,38 @@ class LiveBox:
         self.error: BaseException | None = None  # what brought the box down, if anything did
         self.undelivered = False  # the buses did not finish in time
         self.ended: Future[None] = Future()
-        self._stopping = False
+        self.stopping = False
 
     def start(self) -> None:
-        self._scheduler.post(self.box.start)
+        self.scheduler.post(self.box.start)
         if self._exchange:
-            self._scheduler.post(self._exchange.start)
-        self._scheduler.post(self._systemd.start)
+            self.scheduler.post(self._exchange.start)
+        self.scheduler.post(self._systemd.start)
         threading.Thread(target=self._run, name="signal box").start()
 
     def stop(self) -> None:
         """Put the signals to stop and end. From any thread, and from a signal handler."""
-        self._scheduler.post(self._shut_down)
+        self.scheduler.post(self._shut_down)
 
     def submit(self, function: Callable[[], R]) -> "Future[R]":
         """Run `function` on the loop's thread. Once the box is stopping it is not run, and the result never comes."""
         result: Future[R] = Future()
 
         def run() -> None:
-            if not self._stopping and result.set_running_or_notify_cancel():
+            if not self.stopping and result.set_running_or_notify_cancel():
                 result.set_result(function())
 
-        self._scheduler.post(run)
+        self.scheduler.post(run)
         return result
 
     def call(self, function: Callable[[], R]) -> R:
         """Run `function` on the loop's thread and wait for its result."""
         return self.result_of(self.submit(function))
+
+    def copy_of_kernel(self) -> Interlocking:
+        """For work that takes long, on the caller's thread."""
+        kernel = self.box.kernel
+        return Interlocking(kernel.table, kernel.equipment, self.call(lambda: kernel.state.copy()))
 
     def result_of(self, result: "Future[R]") -> R:
         either: list[Future[Any]] = [result, self.ended]
@@ -100,9 +106,9 @@ class LiveBox:
         self.stop()
 
     def _shut_down(self) -> None:
-        if not self._stopping:
-            self._stopping = True
-            self._scheduler.later(LONGEST_SHUTDOWN, self._give_up)
+        if not self.stopping:
+            self.stopping = True
+            self.scheduler.later(LONGEST_SHUTDOWN, self._give_up)
             self.box.shut_down(self._loop.stop)
             if self._exchange:
                 self._exchange.close()

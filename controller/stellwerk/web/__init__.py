@@ -1,6 +1,12 @@
-"""The panel in a browser, and the HTTP API."""
+"""The panel in a browser, and the HTTP API. The web process serves them, so that no page can delay a stop.
 
-from stellwerk.web._access import SIGNALLER, Tokens, TokensUnreadable
-from stellwerk.web._server import Server
+It offers nothing itself.
 
-__all__ = ["SIGNALLER", "Server", "Tokens", "TokensUnreadable"]
+    access  roles and their tokens
+    link    what the box and the web process tell each other
+    host    in the box's process: starts and watches the web process, and answers it
+    server  in the web process: HTTP, the event stream, drawings and printouts
+    static  the pages: plain ES modules, with no build step
+"""
+
+__all__: list[str] = []

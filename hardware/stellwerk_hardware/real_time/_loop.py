@@ -25,7 +25,7 @@ class LoopScheduler:
             self._loop.call_soon_threadsafe(callback)
 
     def watch(self, descriptor: int, readable: Callback) -> None:
-        """POSIX only."""
+        """On Windows only for sockets, and only on a selector loop."""
         self._loop.add_reader(descriptor, readable)
 
     def unwatch(self, descriptor: int) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Callable
 
 from aiohttp import web
 
-from stellwerk.web._access import SIGNALLER, Tokens
+from stellwerk.web.access import SIGNALLER, Tokens
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 

@@ -1,13 +1,14 @@
-"""The state as JSON text, kept up to date element by element. Making all of it anew would keep the kernel waiting."""
+"""The state as JSON text, kept up to date element by element. Making all of it anew would hold up every request."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import fields, is_dataclass
 from typing import NamedTuple, TypeVar
 
+from stellwerk.books import Register
 from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.model import State
 from stellwerk.interlocking.views import VIEWS, Facts, snapshot
-from stellwerk.language import Session
 
 Snapshot = dict[str, dict[str, Facts]]
 K = TypeVar("K")
@@ -19,19 +20,6 @@ _NUMEROUS = ("signal", "point", "derailer", "section", "route")
 class Frozen(NamedTuple):
     kernel: Interlocking
     beside: Snapshot  # what is not the kernel's
-
-
-def freeze(session: Session) -> Frozen:
-    """On the kernel's thread."""
-    kernel, simulation = session.box.kernel, session.box.channels.simulation
-    trains: dict[str, Facts] = {
-        train.name: {"state": "wrecked" if train.wrecked else "running", "sections": train.sections}
-        for train in (simulation.trains if simulation else ())
-    }
-    demo: dict[str, Facts] = (
-        {"autopilot": {"state": "on" if session.autopilot.on else "off"}} if session.autopilot else {}
-    )
-    return Frozen(Interlocking(kernel.table, kernel.equipment, kernel.state.copy()), {"train": trains, "demo": demo})
 
 
 class Mirror:
@@ -61,23 +49,31 @@ class Mirror:
 
 
 def _suspects(old: State, new: State) -> Iterator[str]:
-    """The names under which the two differ, in any field that the views of the numerous kinds read."""
-    yield from _differing(old.aspects, new.aspects)
-    yield from _differing(old.at_stop, new.at_stop)
-    yield from _differing(old.points, new.points)
-    yield from _differing(old.sections, new.sections)
-    yield from _differing(old.numbers, new.numbers)
-    yield from _differing(old.runs, new.runs)
-    for _, name in (
-        *_differing(old.holds, new.holds),
-        *_differing(old.reminders, new.reminders),
-        *old.barred ^ new.barred,
-    ):
-        yield name
+    """Every word in what differs between the two. An element can only look different if something names it there."""
+    for field in fields(State):
+        before, after = getattr(old, field.name), getattr(new, field.name)
+        if before is after or before == after:
+            continue
+        if isinstance(after, Mapping):
+            yield from _words([(key, before.get(key), after.get(key)) for key in _differing(before, after)])
+        else:
+            yield from _words(before ^ after if isinstance(after, Set) else (before, after))
+
+
+def _words(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Mapping):
+        yield from _words(value.items())
+    elif isinstance(value, Iterable) and not isinstance(value, Register):  # it is long, and names only places
+        for part in value:
+            yield from _words(part)
+    elif is_dataclass(value):
+        yield from _words(getattr(value, field.name) for field in fields(value))
 
 
 def _differing(old: Mapping[K, object], new: Mapping[K, object]) -> list[K]:
-    return [] if old == new else [key for key in {**new, **old} if old.get(key) != new.get(key)]
+    return [] if old == new else [key for key in {**new, **old} if old.get(key, ...) != new.get(key, ...)]
 
 
 def _member(name: str, facts: Facts | None) -> str:

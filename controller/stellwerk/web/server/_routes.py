@@ -12,24 +12,25 @@ from typing import TypeVar
 import segno
 from aiohttp import WSCloseCode, web
 
-from stellwerk.language import BadCommand, Reply, Session, split
-from stellwerk.live import LiveBox
+from stellwerk.interlocking.model import State
+from stellwerk.language import BadCommand, Grammar, Reply, printout, split
 from stellwerk.reports import Sheet, as_csv
 from stellwerk.reports.diagram import diagram, style_sheet
 from stellwerk.reports.locking_plan import printable_plan, routes_data
 from stellwerk.reports.zlb_papers import PAPERS, book, neighbours_book, neighbours_paper, paper
 from stellwerk.text import LANGUAGES, Language
 from stellwerk.text import Message as M
-from stellwerk.web._access import SIGNALLER, Tokens, home_of, may
-from stellwerk.web._description import describe
-from stellwerk.web._feed import Feed, Subscriber
-from stellwerk.web._guard import Guard, RateLimit, add_headers, refusal
-from stellwerk.web._mirror import Frozen, Mirror, freeze
+from stellwerk.web.access import SIGNALLER, home_of, may
+from stellwerk.web.server._description import describe
+from stellwerk.web.server._feed import Feed, Subscriber
+from stellwerk.web.server._guard import Guard, RateLimit, add_headers, refusal
+from stellwerk.web.server._mirror import Mirror
+from stellwerk.web.server._remote_box import RemoteBox
 
 LONGEST_BODY = 8192
 MOST_PAGES = 100
 LONGEST_WAIT = 60
-STATIC = Path(__file__).parent / "static"
+STATIC = Path(__file__).parent.parent / "static"
 R = TypeVar("R")
 
 _NOT_YOURS = M("Your role ({role}) may not do that", "Ihre Rolle ({role}) darf das nicht")
@@ -51,13 +52,13 @@ def _in_background(work: Callable[[], R]) -> "asyncio.Future[R]":
 
 
 class Routes:
-    def __init__(self, live: LiveBox, session: Session, feed: Feed, guard: Guard, tokens: Tokens | None) -> None:
-        self._live = live
-        self._session = session
-        self._table = session.box.kernel.table
+    def __init__(self, box: RemoteBox, feed: Feed, guard: Guard) -> None:
+        self._box = box
+        self._table = box.setup.table
+        self._grammar = Grammar(box.replica.kernel)
         self._feed = feed
         self._guard = guard
-        self._tokens = tokens
+        self._tokens = box.tokens
         self._commands = RateLimit(per_second=50, burst=200)
         self._reads = RateLimit(per_second=200, burst=400)
         self._made: dict[str, asyncio.Future[bytes]] = {}
@@ -106,46 +107,55 @@ class Routes:
             self._guard.admit(response, token)
         return response
 
-    async def _on_kernel(self, function: Callable[[], R]) -> R:
-        return await asyncio.wrap_future(self._live.submit(function))
-
     async def _state(self, request: web.Request) -> web.StreamResponse:
-        return web.json_response(text=self._as_json(await self._frozen(request)))
+        await self._catch_up(request)
+        return web.json_response(text=self._state_as_json())
 
-    def _as_json(self, frozen: Frozen) -> str:
-        self._mirror.follow(frozen)
+    def _state_as_json(self) -> str:
+        self._mirror.follow(self._box.replica.frozen())
         return self._mirror.whole()
 
-    async def _frozen(self, request: web.Request) -> Frozen:
+    async def _catch_up(self, request: web.Request) -> None:
         while not self._reads.allows(request.remote):  # a script that polls is slowed, not refused
             await asyncio.sleep(0.01)
-        return await self._on_kernel(lambda: freeze(self._session))
+        await self._box.catch_up()
+
+    async def _copy_of_state(self, request: web.Request) -> State:
+        await self._catch_up(request)
+        return self._box.replica.frozen().kernel.state
 
     async def _command(self, request: web.Request) -> web.StreamResponse:
         body = await _json_body(request, "command")
         if isinstance(body, web.Response):
             return body
         line, role = body["command"], self._guard.role(request) or ""
-        session = self._session.speaking(self._language(body.get("lang")))
+        language = self._language(body.get("lang"))
         words: list[str] = []
-        with contextlib.suppress(BadCommand):  # the session says what is wrong with it
+        with contextlib.suppress(BadCommand):  # the reply says what is wrong with it
             words = split(line)
-            if words and not may(role, session.grammar, self._table.layout, words):
-                return refusal(403, "forbidden", _NOT_YOURS(role=role).render(session.language))
+            if words and not may(role, self._grammar, self._table.layout, words):
+                return refusal(403, "forbidden", _NOT_YOURS(role=role).render(language))
         # A stop has an allowance of its own, so no flood of other commands can use it up.
         stops = bool(words) and words[0].lower() in ("stop", "emergency-stop")
         if not self._commands.allows((request.remote, role, stops)):
             return refusal(429, "rate", "more commands than the limit of 50 a second")
-        reply, frozen = await asyncio.wrap_future(await self._on_kernel(lambda: _carry_out(session, line)))
+        reply = await self._carry_out(line, language)
         if reply.wait > LONGEST_WAIT:
             return refusal(400, "invalid", f"over HTTP, the limit for 'wait' is {LONGEST_WAIT} s")
         if reply.wait:
             await asyncio.sleep(reply.wait)
-            frozen = await self._on_kernel(lambda: freeze(session))
-        return web.json_response(text=_joined(json.dumps(reply.as_json()), f'{{"state": {self._as_json(frozen)}}}'))
+            await self._box.catch_up()
+        return web.json_response(text=_joined(json.dumps(reply.as_json()), f'{{"state": {self._state_as_json()}}}'))
+
+    async def _carry_out(self, line: str, language: Language) -> Reply:
+        if not (write := printout(self._grammar, line, language)):
+            return await self._box.command(line, language)
+        await self._box.catch_up()
+        kernel = self._box.replica.frozen().kernel
+        return await _in_background(lambda: write(kernel))
 
     def _language(self, wanted: object) -> Language:
-        return next((language for language in LANGUAGES if language == wanted), self._session.language)
+        return next((language for language in LANGUAGES if language == wanted), self._box.setup.language)
 
     async def _events(self, request: web.Request) -> web.StreamResponse:
         if len(self._pages) >= MOST_PAGES:
@@ -178,7 +188,7 @@ class Routes:
         about = {
             "role": self._guard.role(request),
             "tokens": self._tokens is not None,
-            "simulated": self._session.box.channels.simulation is not None,
+            "simulated": self._box.setup.simulated,
         }
         described = await self._once("layout", lambda: json.dumps(describe(self._table)))
         return web.json_response(text=_joined(described.decode(), json.dumps(about)))
@@ -206,18 +216,18 @@ class Routes:
         name, layout = request.match_info["paper"], self._table.layout
         if not layout.branch.places or name not in (*PAPERS, "book.csv"):
             return refusal(404, "invalid", "this layout has no such paper")
-        state = (await self._frozen(request)).kernel.state
+        state = await self._copy_of_state(request)
         if name == "book.csv":
-            return _to_save(book(layout.branch, state.register))
-        return web.Response(text=paper(name, layout, state), content_type="text/html")
+            return await _to_save(lambda: book(layout.branch, state.register))
+        return await _to_show(lambda: paper(name, layout, state))
 
     async def _neighbours_book(self, request: web.Request) -> web.StreamResponse:
         name = request.match_info["end"]
-        if (end := (await self._frozen(request)).kernel.state.ends.get(name)) is None:
+        if (end := (await self._copy_of_state(request)).ends.get(name)) is None:
             return refusal(404, "invalid", "this layout has no such line")
         if request.match_info["paper"] == "book":
-            return web.Response(text=neighbours_paper(name, self._table.layout, end.register), content_type="text/html")
-        return _to_save(neighbours_book(name, end.register))
+            return await _to_show(lambda: neighbours_paper(name, self._table.layout, end.register))
+        return await _to_save(lambda: neighbours_book(name, end.register))
 
     async def _access(self, request: web.Request) -> web.StreamResponse:
         if self._guard.role(request) != SIGNALLER:
@@ -241,22 +251,27 @@ class Routes:
             return refusal(403, "forbidden", "only the signaller revokes access")
         if self._tokens is None or body["role"] not in self._tokens.roles:
             return refusal(400, "invalid", "there is no token for that role")
-        try:
-            self._tokens.revoke(body["role"])
-            response = web.json_response({"ok": True})
-        except OSError as error:
-            response = refusal(500, "storage", f"revoked, but only until the next start: {error}")
-        # The signaller who revokes his own token is the one who stays in.
-        self._guard.admit(response, self._tokens.of(SIGNALLER))
+        self._tokens.revoke(body["role"])
+        own = self._tokens.of(SIGNALLER)
         for subscriber, opened_with in self._pages.items():
             if self._guard.role(opened_with) is None:
                 subscriber.dropped.set()
+        if (kept := await self._box.keep_tokens()).ok:
+            response = web.json_response({"ok": True})
+        else:
+            response = refusal(500, "storage", f"revoked, but only until the next start: {kept.reason}")
+        # The signaller who revokes his own token is the one who stays in.
+        self._guard.admit(response, own)
         return response
 
 
-def _to_save(sheet: Sheet) -> web.Response:
+async def _to_show(page: Callable[[], str]) -> web.Response:
+    return web.Response(text=await _in_background(page), content_type="text/html")
+
+
+async def _to_save(sheet: Callable[[], Sheet]) -> web.Response:
     headers = {"Content-Disposition": "attachment; filename=zugmeldebuch.csv"}
-    return web.Response(body=as_csv(sheet), content_type="text/csv", headers=headers)
+    return web.Response(body=await _in_background(lambda: as_csv(sheet())), content_type="text/csv", headers=headers)
 
 
 def _joined(first: str, second: str) -> str:
@@ -274,10 +289,3 @@ async def _json_body(request: web.Request, key: str) -> dict[str, str] | web.Res
     if not isinstance(body, dict) or not isinstance(text := body.get(key), str) or "\n" in text.strip():
         return refusal(400, "invalid", f'the body must be JSON like {{"{key}": "..."}}, with one line of text')
     return body
-
-
-def _carry_out(session: Session, line: str) -> "Future[tuple[Reply, Frozen]]":
-    answer: Future[tuple[Reply, Frozen]] = Future()
-    answer.set_running_or_notify_cancel()  # a caller that hangs up cannot cancel it now
-    session.once_stored(session.execute(line), lambda reply: answer.set_result((reply, freeze(session))))
-    return answer

@@ -1,0 +1,63 @@
+"""What the box has for any web process. All of it runs on the box's loop."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+from stellwerk.interlocking.kernel import Outcome
+from stellwerk.interlocking.model import Event
+from stellwerk.interlocking.views import Facts
+from stellwerk.language import Failure, Reply, Session
+from stellwerk.text import Language
+from stellwerk.web.access import TokenFile, Tokens
+from stellwerk.web.link import Log, messages
+
+
+class Source:
+    def __init__(self, session: Session, tokens: Tokens | None, token_file: TokenFile) -> None:
+        self._session = session
+        self._tokens = tokens
+        self._token_file = token_file
+        self._log = Log()
+        self._scheduler = session.box.scheduler
+        self.follower: Callable[[messages.Happened], None] | None = None
+        session.box.listeners.append(self._note)
+
+    def whole(self) -> messages.Whole:
+        """A copy, which another thread may read."""
+        state, tokens = self._session.box.kernel.state, self._tokens
+        return messages.Whole(state.copy(), tuple(self._log.entries), tokens.known if tokens else None)
+
+    def beside(self) -> messages.Beside:
+        simulation, autopilot = self._session.box.channels.simulation, self._session.autopilot
+        trains: dict[str, Facts] = {
+            train.name: {"state": "wrecked" if train.wrecked else "running", "sections": train.sections}
+            for train in (simulation.trains if simulation else ())
+        }
+        demo: dict[str, Facts] = {"autopilot": {"state": "on" if autopilot.on else "off"}} if autopilot else {}
+        return messages.Beside({"train": trains, "demo": demo})
+
+    def carry_out(self, line: str, language: Language, give: Callable[[Reply], None]) -> None:
+        session = self._session.speaking(language)
+        session.once_stored(session.execute(line), give)
+
+    def keep_tokens(self, tokens: dict[str, str], give: Callable[[Reply], None]) -> None:
+        """The next web process gets them even if they cannot be stored."""
+
+        def save() -> None:
+            try:
+                self._token_file.save(tokens)
+                reply = Reply()
+            except OSError as error:
+                reply = Reply(Failure.UNSTORED, str(error))
+            self._scheduler.post(partial(give, reply))
+
+        assert self._tokens
+        self._tokens.known = tokens
+        self._scheduler.offload("tokens", save)
+
+    def _note(self, event: Event, outcome: Outcome) -> None:
+        now = time.time()
+        self._log.note(now, outcome)
+        if self.follower:
+            self.follower(messages.Happened(now, event, outcome))

@@ -1,0 +1,58 @@
+"""The life of the web process, from the box's setup until the box has ended."""
+
+import asyncio
+import gc
+import logging
+import socket
+import sys
+
+from aiohttp import web
+
+from stellwerk.web.link import messages
+from stellwerk.web.server._feed import Feed
+from stellwerk.web.server._guard import Guard
+from stellwerk.web.server._latecomers import admit_latecomers
+from stellwerk.web.server._remote_box import RemoteBox, receive_setup
+from stellwerk.web.server._routes import Routes
+
+# A request gives up the GIL several times, and each time the thread that draws may keep it for this long.
+SWITCH_INTERVAL = 0.0002
+
+
+def serve(link: socket.socket, listening: socket.socket) -> None:
+    gc.disable()  # the setup is many objects, and no garbage
+    if setup := receive_setup(link):
+        gc.freeze()
+        gc.enable()
+        sys.setswitchinterval(SWITCH_INTERVAL)
+        # The other loop of Windows would bind the listening socket to this process for good.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(_serve(setup, link, listening))
+
+
+async def _serve(setup: messages.Setup, link: socket.socket, listening: socket.socket) -> None:
+    """An error in any of the tasks ends the process, and the box starts another."""
+    box = RemoteBox(setup, *await asyncio.open_connection(sock=link))
+    feed = Feed(box)
+    routes = Routes(box, feed, Guard(box.tokens, listening.getsockname()[1], setup.listen))
+    # A malformed request is the client's problem; its traceback is not for the operator's terminal.
+    quiet = logging.getLogger("stellwerk.web")
+    quiet.addHandler(logging.NullHandler())
+    runner = web.AppRunner(routes.application(), access_log=None, logger=quiet, shutdown_timeout=0.2)
+    await runner.setup()
+
+    async def attend() -> None:
+        await box.catch_up()
+        assert runner.server
+        await admit_latecomers(listening, runner.server)
+        await web.SockSite(runner, listening).start()
+        await feed.run()
+
+    tasks = [asyncio.create_task(it) for it in (box.follow(), box.show_life(), attend())]
+    done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+    for task in tasks:
+        task.cancel()
+    for subscriber in feed.subscribers:
+        subscriber.dropped.set()
+    await runner.cleanup()
+    done.pop().result()
