@@ -4,8 +4,10 @@ import sys
 
 import serial
 
+from benchmarks._wiring import STOP
+
 port = serial.Serial(sys.argv[1], 115200)
 print("ready", flush=True)
 while True:
     if b"q" in port.read(1) + port.read(port.in_waiting):
-        port.write(b"<z -90><#>")
+        port.write(STOP + b"<#>")

@@ -43,7 +43,7 @@ async def _until(pages: list[set[str]], route: str) -> None:
 async def _main(url: str, count: int, stations: int) -> None:
     async with aiohttp.ClientSession(url, raise_for_status=True) as session:
         pages: list[set[str]] = [set() for _ in range(count)]
-        following = []
+        following: list[asyncio.Task[None]] = []
         for cleared in pages:
             for path in "/api/layout", "/api/diagram":
                 await (await session.get(path)).read()

@@ -36,7 +36,7 @@ def wired(points: int, port: str | None, on_rails: bool = False) -> str:
     With `on_rails`, the points and the signal A0 are DCC accessories instead. Without a `port`, all is on mock GPIO.
     """
     numbers, pins, addresses = range(points // 2), itertools.count(100 if port else 0), itertools.count(1)
-    bus, debounce = ("dcc", "") if port else ("gpio", " debounce=1ms")
+    bus, sense = ("dcc", "") if port else ("gpio", " occupied=low debounce=1ms")
     spec = {"type": "dccex", "port": port, "boot_wait": 0, "refresh": 0} if port else {"type": "gpio", "pins": "mock"}
     movables = [f"{letter}{n}" for n in numbers for letter in "WV"]
     signals = [it.format(n) for n in numbers for it in ("A{}", "F{}", "N{}a", "N{}b", "P{}a", "P{}b")]
@@ -49,7 +49,7 @@ def wired(points: int, port: str | None, on_rails: bool = False) -> str:
             it: {"drive": f"dcc {next(addresses)}" if on_rails else f"{bus} relay {next(pins)}"} for it in movables
         },
         "signals": {it: {"drive": first if it == "A0" else f"{bus} relay {next(pins)}"} for it in signals},
-        "sections": {it: {"detector": f"{bus} {DETECTOR_PINS.get(it) or next(pins)}{debounce}"} for it in sections},
+        "sections": {it: {"detector": f"{bus} {DETECTOR_PINS.get(it) or next(pins)}{sense}"} for it in sections},
         "settings": _QUICK,
     }
     return unwired(points) + "".join(

@@ -1,4 +1,4 @@
-"""`DESCRIPTOR [ARGUMENT...]`: `stellwerk ARGUMENT...` on mock pins, or without arguments the least that gpiozero can do.
+"""`DESCRIPTOR [ARGUMENT...]`: `stellwerk ARGUMENT...` on mock pins, or without arguments a bare gpiozero callback.
 
 As with lgpio, edges come through a descriptor to a thread that calls gpiozero back. The signal's pin is reported there.
 """

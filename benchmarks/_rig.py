@@ -1,4 +1,4 @@
-"""Real processes, each with a command station on a pty or with pins. One thread serves them all, so none waits for the GIL."""
+"""Real processes, each with a command station or pins. One thread serves them all, so none waits for the GIL."""
 
 import contextlib
 import os
