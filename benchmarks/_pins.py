@@ -1,11 +1,13 @@
 """`DESCRIPTOR [ARGUMENT...]`: `stellwerk ARGUMENT...` on mock pins, or without arguments a bare gpiozero callback.
 
-As with lgpio, edges come through a descriptor to a thread that calls gpiozero back. The signal's pin is reported there.
+As with lgpio, edges come through a descriptor to a thread that calls gpiozero back. The signal's pin is reported
+there, with the time at which it was set.
 """
 
 import os
 import sys
 import threading
+import time
 
 from gpiozero import Device, DigitalInputDevice, DigitalOutputDevice
 from gpiozero.pins.mock import MockFactory, MockPin
@@ -17,7 +19,7 @@ _DESCRIPTOR, _ARGUMENTS = int(sys.argv[1]), sys.argv[2:]
 
 class _SignalPin(MockPin):  # type: ignore[misc]
     def _set_state(self, value: bool) -> None:
-        os.write(_DESCRIPTOR, PROCEED if value else STOP)
+        os.write(_DESCRIPTOR, b"%s %r" % (PROCEED if value else STOP, time.perf_counter()))
 
 
 def _edges() -> None:

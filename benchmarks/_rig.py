@@ -97,7 +97,8 @@ class Pins:
         """Nothing is ever unsent."""
 
     def read(self) -> None:
-        self.heard.setdefault(self._near.recv(64), time.perf_counter())
+        command, _, when = self._near.recv(64).rpartition(b" ")
+        self.heard.setdefault(command, float(when))  # all processes have the same clock
 
 
 Field = Station | Pins

@@ -130,12 +130,13 @@ class Box:
             while self._waiting and not self._stopped:
                 event = self._waiting.popleft()
                 outcome = self.kernel.handle(event)
+                sent = self._outputs.stops_first(outcome.effects)
                 entry = self._journal.note(event, outcome) if self._journal else None
                 if event is typed:
                     refusal = outcome.refusal
                 elif outcome.refusal:
                     outcome = outcome._replace(effects=(ev.Notice(ev.Level.FAULT, outcome.refusal.message),))
-                for effect in outcome.effects:
+                for effect in outcome.effects[sent:]:
                     self._outputs.apply(effect, entry)
                 if isinstance(event, ev.DiskChanged) and event.trouble:
                     self._withdraw_permissions()

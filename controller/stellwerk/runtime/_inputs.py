@@ -22,6 +22,8 @@ class Inputs:
         self._scheduler = scheduler
         self._post = post
         self._occupied: dict[str, bool | None] = dict.fromkeys(channels.detectors)
+        # They are made beforehand, since a stop would wait for that.
+        self._occupations = {name: ev.SectionRead(name, Reading.OCCUPIED) for name in channels.detectors}
         self._unpowered: set[object] = {name for name, bus in channels.buses.items() if bus.feeds_track}
         self.buses_in_trouble: set[str] = set()
         # Trouble on a bus that only has inputs and lamps need not stop every train: its inputs become unknown.
@@ -61,7 +63,7 @@ class Inputs:
         if occupied is None or (self._unpowered and self._layout.sections[name].needs_track_power):
             self._post(ev.SectionRead(name, Reading.UNKNOWN))
         else:
-            self._post(ev.SectionRead(name, Reading.OCCUPIED if occupied else Reading.CLEAR))
+            self._post(self._occupations[name] if occupied else ev.SectionRead(name, Reading.CLEAR))
 
     def _point_changed(self, name: str, sensed: Sensed) -> None:
         first, second = self._layout.movables[name].sides

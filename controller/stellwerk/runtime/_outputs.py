@@ -1,6 +1,6 @@
 """From the kernel's effects to the channels. What permits movement waits for the journal; nothing else does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import assert_never
 
@@ -35,6 +35,15 @@ class Outputs:
         self._timers: dict[Timer, Handle] = {}
         self.held_back: dict[tuple[str, str], tuple[int, Effect]] = {}  # in order, each with its journal entry
 
+    def stops_first(self, effects: Sequence[Effect]) -> int:
+        """Carries out the stops with which the effects begin, and returns their number."""
+        for count, effect in enumerate(effects):
+            if not (isinstance(effect, ev.Show) and effect.restrictive):
+                return count
+            self._show(effect, urgent=True)
+            self.held_back.pop(("signal", effect.signal), None)
+        return len(effects)
+
     def apply(self, effect: Effect, entry: int | None) -> None:
         """`entry` is None without a journal. Any effect takes the place of one that is held back for its output."""
         if subject := _subject(effect):
@@ -55,16 +64,19 @@ class Outputs:
             del self.held_back[output]
             self._carry_out(effect)
 
+    def _show(self, show: ev.Show, urgent: bool) -> None:
+        if display := self._channels.displays.get(show.signal):
+            signal = self._layout.signals[show.signal]
+            if signal.drive and not self._channels.simulation and show.aspect not in signal.drive.spec.pictures:
+                display.show(signal.rest, urgent=True)  # a Zs 1 with no lamp
+            else:
+                display.show(show.aspect, urgent=urgent)
+
     def _carry_out(self, effect: Effect) -> None:
         channels = self._channels
         match effect:
-            case ev.Show(signal, aspect):
-                if display := channels.displays.get(signal):
-                    wire = self._layout.signals[signal].drive
-                    if wire and not channels.simulation and aspect not in wire.spec.pictures:
-                        display.show(self._layout.signals[signal].rest, urgent=True)  # a Zs 1 with no lamp
-                    else:
-                        display.show(aspect, urgent=effect.restrictive)
+            case ev.Show():
+                self._show(effect, effect.restrictive)
             case ev.Throw(name, position):
                 side = SIDES[self._layout.movables[name].sides.index(position)]
                 channels.drives[name].move(side, partial(self._post, ev.ThrowSent(name, position)))

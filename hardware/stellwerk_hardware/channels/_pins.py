@@ -39,9 +39,9 @@ class DebouncedInput:
         self._breaker.count()
         if self._breaker.swallows():
             return
-        self._quiet.set(self._spec.debounce, lambda: self._publish(self._read()))
         if high is None or (high == self._spec.active_high) is self._spec.prompt:
-            self._publish(high)
+            self._publish(high)  # first, for it may lead to a stop
+        self._quiet.set(self._spec.debounce, lambda: self._publish(self._read()))
 
     def close(self) -> None:
         self._quiet.cancel()

@@ -70,7 +70,7 @@ class DccExBus:
 
     def emergency_stop(self, on: bool) -> None:
         self._holding = on
-        self._link.send("halt", Lane.EMERGENCY, map(Command, (wire.HALT, wire.HOLD if on else wire.LET_GO)))
+        self._link.send("halt", Lane.EMERGENCY, [Command(wire.HALT), Command(wire.HOLD if on else wire.LET_GO)])
 
     def finish(self, done: Callable[[], None]) -> None:
         self._stop_timers()
@@ -96,7 +96,7 @@ class DccExBus:
             self._feed_watchdog()
         setup = [wire.define_sensor(pin, sensor.spec.pull == "up") for pin, sensor in self._sensors.items()]
         setup += [wire.power(True)] if self._power_wanted else []
-        self._link.send("setup", Lane.NORMAL, map(Command, setup))
+        self._link.send("setup", Lane.NORMAL, [Command(it) for it in setup])
         self._then("setup done", b"", lambda: self._poll.set(SENSOR_SCAN, self._ask_status))
 
     def link_down(self, trouble: Trouble, detail: str) -> None:

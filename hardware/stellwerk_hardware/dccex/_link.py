@@ -1,6 +1,6 @@
 """The conversation with the command station: finding it, one command at a time, and noticing when it is gone."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Sequence
 from enum import Enum, auto
 from typing import Protocol
 
@@ -32,6 +32,11 @@ class Station(Protocol):
     def heard(self, reply: wire.News) -> None: ...
 
 
+def _goes_at_once(commands: Sequence[Command]) -> bool:
+    """Whether an empty queue would have nothing to pace or to note."""
+    return len(commands) == 1 and not commands[0].rail_time
+
+
 class Link:
     """Every command is followed by `<#>`. Its answer shows that the command was parsed and the next may go."""
 
@@ -56,10 +61,14 @@ class Link:
         self._port.close()
 
     def send(
-        self, owner: Hashable, lane: Lane, commands: Iterable[Command], started: Callable[[], None] | None = None
+        self, owner: Hashable, lane: Lane, commands: Sequence[Command], started: Callable[[], None] | None = None
     ) -> None:
         """A command that cannot go out in the link's present phase is dropped, not kept for later."""
-        if self._phase is Phase.UP or (lane is not Lane.NORMAL and self._phase in (Phase.MUTE, Phase.PROBING)):
+        if self._phase is Phase.UP and not (self._unanswered or self._queue) and _goes_at_once(commands):
+            self._write(commands[0])
+            if started:
+                started()
+        elif self._phase is Phase.UP or (lane is not Lane.NORMAL and self._phase in (Phase.MUTE, Phase.PROBING)):
             self._queue.put(owner, lane, commands, started)
             self._pump()
         else:

@@ -98,6 +98,7 @@ Reply = Word | News
 _FRAME = re.compile(rb"<\*.*?\*>|<(?!\*)[^<>\n]*>", re.DOTALL)
 _UNFINISHED = re.compile(rb"<\*.*|<[^<>\n]*\Z", re.DOTALL)
 _LEVEL = re.compile(rb"<([Qq]) (\d{1,5})>")  # with three numbers it would be a definition
+_LEVEL_ALONE = re.compile(_LEVEL.pattern + rb"\s*")
 
 
 class Parser:
@@ -105,6 +106,8 @@ class Parser:
         self._buffer = b""
 
     def feed(self, data: bytes) -> list[Reply]:
+        if not self._buffer and (found := _LEVEL_ALONE.fullmatch(data)):  # the short way, for a stop may be waiting
+            return [Level(int(found[2]), found[1] == b"q")]
         self._buffer += data
         return [reply for frame in self._frames() if (reply := _interpret(frame))]
 

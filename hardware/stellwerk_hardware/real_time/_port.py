@@ -42,6 +42,7 @@ class SerialPort:
         self._baud = baud
         self._scheduler = scheduler
         self._serial: serial.Serial | None = None
+        self._descriptor: int | None = None  # while the loop has the port; it does not block
         self._lock = threading.Lock()  # keeps a write and a close apart
         self._closing = threading.Event()
         self._watched = contextlib.ExitStack()  # ends the loop's reading
@@ -50,9 +51,15 @@ class SerialPort:
         threading.Thread(target=self._run, args=(listener,), name=f"read {self._url}", daemon=True).start()
 
     def write(self, data: bytes) -> None:
-        with self._lock, contextlib.suppress(OSError):
-            if self._serial:
-                self._serial.write(data)
+        if self._descriptor is not None:  # pyserial would first set up its timeout, and a stop would wait for that
+            try:  # noqa: SIM105
+                data = data[os.write(self._descriptor, data) :]
+            except OSError:
+                pass
+        if data:
+            with self._lock, contextlib.suppress(OSError):
+                if self._serial:
+                    self._serial.write(data)
 
     def close(self) -> None:
         self._closing.set()
@@ -103,14 +110,20 @@ class SerialPort:
             with contextlib.suppress(OSError):
                 if not self._closing.is_set():
                     loop.watch(descriptor, read)
-                    self._watched.callback(loop.unwatch, descriptor)
+                    self._watched.callback(unwatch)
+                    self._descriptor = descriptor if type(port) is serial.Serial else None
                     return
             self._watched.close()
 
+        def unwatch() -> None:
+            self._descriptor = None
+            loop.unwatch(descriptor)
+
         def read() -> None:
-            data = b""
-            with contextlib.suppress(OSError):
+            try:
                 data = os.read(descriptor, 4096)
+            except OSError:
+                data = b""
             if data:
                 listener.received(data)
             else:
