@@ -7,8 +7,28 @@ import json
 import re
 import subprocess
 import threading
+from pathlib import Path
 
 from support import STELLWERK, eventually
+
+
+def status(pid):
+    """Its state and its parent."""
+    with contextlib.suppress(OSError):
+        state, parent = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[:2]
+        return state, int(parent)
+    return "Z", 0
+
+
+def web_process(parent):
+    def find():
+        for entry in Path("/proc").glob("[0-9]*"):
+            with contextlib.suppress(OSError):
+                if status(entry.name)[1] == parent and b"stellwerk.web" in (entry / "cmdline").read_bytes():
+                    return int(entry.name)
+        return None
+
+    return eventually(find, "a web process")
 
 
 class Process:

@@ -1,12 +1,14 @@
-"""The state that is kept up to date element by element always equals a whole snapshot."""
+"""The replica always equals the box, and the JSON that is kept up to date element by element a whole snapshot."""
 
 import json
 import random
 
 import pytest
-from stellwerk.web._mirror import Mirror, freeze
 
 from stellwerk.interlocking.views import snapshot
+from stellwerk.web.link import Frames, frame, messages
+from stellwerk.web.server._mirror import Mirror
+from stellwerk.web.server._replica import Replica
 from support import BSTADT, CASES, DEMO, Play
 
 
@@ -29,13 +31,33 @@ def follow(states):
     return kinds
 
 
+def sent(message):
+    [received] = Frames().feed(frame(message))
+    return received
+
+
+def replica_of(play):
+    kernel = play.box.kernel
+    replica = Replica(*sent((kernel.table, kernel.equipment)))
+    replica.begin(sent(messages.Whole(kernel.state, (), None)))
+    return replica
+
+
 def states_of(text, lines):
-    """One after each event, and one after each line, which need not be accepted."""
-    play, states = Play(text), []
-    play.box.listeners.append(lambda *_: states.append(freeze(play.bench.session)))
+    """The replica's, one after each event. The lines need not be accepted."""
+    play = Play(text)
+    replica = replica_of(play)
+    states = [replica.frozen()]
+
+    def follow(event, outcome):
+        assert replica.follow(sent(messages.Happened(0, event, outcome)))
+        assert replica.kernel.state == play.box.kernel.state
+        states.append(replica.frozen())
+
+    play.box.listeners.append(follow)
     for line in lines:
         play.bench.execute(line)
-        states.append(freeze(play.bench.session))
+        assert replica.kernel.state == play.box.kernel.state
     return states
 
 
@@ -64,7 +86,12 @@ def test_it_follows_random_commands_and_states_in_any_order():
 
 
 def test_it_follows_a_signal_that_fails_to_show_stop():
-    session = Play(BSTADT).bench.session
-    sound, faulty = freeze(session), freeze(session)
+    replica = replica_of(Play(BSTADT))
+    sound, faulty = replica.frozen(), replica.frozen()
     faulty.kernel.state.at_stop["A"] = False
     assert "signal" in follow([sound, faulty, sound])
+
+
+def test_messages_may_come_in_any_pieces():
+    data, frames = frame("one") + frame(["two"] * 200), Frames()
+    assert [it for byte in data for it in frames.feed(bytes([byte]))] == ["one", ["two"] * 200]

@@ -1,12 +1,14 @@
 """The pages, in a real Chromium."""
 
 import itertools
+import os
 import re
 import signal
 
 import pytest
 from playwright.sync_api import expect
 
+from end_to_end.harness import web_process
 from support import ADORF, BSTADT, FBURG, LINE
 
 pytestmark = pytest.mark.browser
@@ -151,6 +153,16 @@ def test_a_page_greys_out_and_survives_a_restart(serve, visit):
     expect(page.locator("#offline")).to_be_hidden()
     expect(element(page, "signal", "A")).to_have_attribute("data-state", "hp0")
     expect(element(page, "section", "G9")).to_be_visible()
+
+
+def test_an_open_page_outlasts_the_web_process(serve, visit):
+    box = serve(BSTADT, "--listen", "127.0.0.1")
+    page = visit(box.link)
+    os.kill(web_process(box.process.process.pid), signal.SIGKILL)
+    box.process.type("route A N1")
+    expect(element(page, "signal", "A")).to_have_attribute("data-state", "hp1", timeout=60_000)
+    page.locator("#emergency").click()
+    box.process.sees("A shows hp0")
 
 
 def test_names_stay_text(serve, visit):

@@ -55,7 +55,7 @@ class Journal:
         self._unwritten.append((self._noted, self._scheduler.now() - self._began, event, outcome))
         if not self._busy:
             self._busy = True
-            self._scheduler.later(0, self._write)  # `post` would make a system call ahead of a stop
+            self._scheduler.later(0, self._write)  # `post` would make a system call
         return self._noted
 
     def when_stored(self, callback: Callable[[bool], None]) -> None:

@@ -19,7 +19,7 @@ from stellwerk.web.link import frame, messages
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 30.0  # before a new process; it doubles with each that does not last
 LASTING = 60.0
-LONGEST_START = 120.0
+LONGEST_START = 60.0
 LONGEST_GOODBYE = 1.0
 
 _DOWN = M(

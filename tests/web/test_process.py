@@ -1,0 +1,179 @@
+"""The web process may die or hang, and the box goes on; if the box dies, it ends too."""
+
+import asyncio
+import gc
+import json
+import os
+import signal
+import socket
+import sys
+
+import aiohttp
+import pytest
+
+from end_to_end.harness import Served, status, web_process
+from stellwerk.interlocking.model import Reading, SectionState
+from stellwerk.interlocking.views import snapshot
+from stellwerk.language import Session
+from stellwerk.live import LiveBox
+from stellwerk.text import Message
+from stellwerk.web.access import TokenFile
+from stellwerk.web.host import Host, _connection, _host
+from stellwerk.web.link import messages
+from support import BSTADT, LINE, eventually, table
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="they read /proc")
+
+
+def freeze(pid):
+    os.kill(pid, signal.SIGSTOP)
+    eventually(lambda: status(pid)[0] in "TZ")
+
+
+def post(port, line):
+    body = json.dumps({"command": line})
+    client = socket.create_connection(("127.0.0.1", port), timeout=60)
+    client.sendall(
+        f"POST /api/command HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode()
+    )
+    return client
+
+
+def test_a_killed_one_is_replaced_with_the_same_port_tokens_and_log(serve):
+    box = serve(LINE, "--simulate", "--listen", "127.0.0.1")
+    kept, revoked = box.token_of("viewer"), box.token_of("zugleiter")
+    assert box.request("/api/access/revoke", {"role": "zugleiter"}, token=box.token)[0] == 200
+    fresh = box.token_of("zugleiter")
+    box.do("route A N1")
+    os.kill(web_process(box.process.process.pid), signal.SIGKILL)
+    box.process.sees("! the panel's web process has ended (Killed); the box goes on, and starts it again in 0.25 s")
+    box.process.type("stop A")
+    box.process.sees("A shows hp0")
+    assert [box.request("/api/state", token=it)[0] for it in (kept, fresh, revoked)] == [200, 200, 401]
+
+    async def greeting():
+        cookie = {"Cookie": f"stellwerk-{box.port}={kept}"}
+        async with aiohttp.ClientSession(headers=cookie) as session, session.ws_connect(box.url + "/api/events") as it:
+            return await it.receive_json()
+
+    first = asyncio.run(greeting())
+    assert (first["state"]["route"]["A-N1"]["state"], first["state"]["fault"]) == ("stopped", {})
+    assert [it["number"] for it in first["log"]] == list(range(1, len(first["log"]) + 1))
+    assert {"A shows hp1", "A shows hp0", "The panel is back"} <= {it["en"] for it in first["log"]}
+
+
+def test_one_that_hangs_delays_no_stop_and_is_replaced(serve):
+    box = serve(BSTADT, "--lang", "de")
+    box.do("route A N1")
+    freeze(hung := web_process(box.process.process.pid))
+    post(box.port, "block point W4").close()  # its sender has given up
+    with post(box.port, "emergency-stop") as waiting:
+        box.process.type("occupy A0")
+        box.process.sees("A zeigt hp0")
+        box.process.sees("der Webprozess des Stellpults antwortet nicht")
+        assert waiting.recv(12) == b"HTTP/1.1 200"
+    state = box.request("/api/state")[1]
+    assert (list(state["fault"]), state["point"]["W4"]["blocked"]) == (["emergency"], False)
+    assert web_process(box.process.process.pid) != hung
+
+
+@pytest.mark.parametrize(
+    ("ending", "hangs"), [(signal.SIGKILL, False), (signal.SIGKILL, True), (signal.SIGTERM, True)], ids=str
+)
+def test_it_ends_with_the_box_and_frees_the_port(serve, ending, hangs):
+    box = serve()
+    assert box.request("/api/state")[0] == 200
+    child = web_process(box.process.process.pid)
+    if hangs:
+        freeze(child)
+    box.process.process.send_signal(ending)
+    assert box.process.end() == (0 if ending == signal.SIGTERM else -ending)
+    eventually(lambda: status(child)[0] == "Z")
+    with socket.socket() as probe:
+        assert probe.connect_ex(("127.0.0.1", box.port))
+
+
+def test_it_ends_if_the_box_is_killed_while_it_starts(serve):
+    box = serve()
+    child = web_process(box.process.process.pid)
+    box.process.process.kill()
+    eventually(lambda: status(child)[0] == "Z")
+
+
+class Hosted(Served):
+    """A box in this process, with a real web process."""
+
+    token = ""
+
+    def __init__(self, listening):
+        self.port = listening.getsockname()[1]
+        self.live = LiveBox(table(BSTADT), simulate=True)
+        self.session = Session(self.live.box)
+        self.host = Host(self.live, self.session, listening, None, None, TokenFile(None))
+
+    def execute(self, *lines):
+        assert self.live.call(lambda: all(self.session.execute(line).ok for line in lines))
+
+    def is_shown_truly(self):
+        shown = self.request("/api/state")[1]
+        return shown == json.loads(json.dumps(snapshot(self.live.copy_of_kernel()))) | {"train": {}, "demo": {}}
+
+
+@pytest.fixture
+def hosted(mocker):
+    mocker.patch.object(_connection, "MOST_MISSED", 1000)
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        box = Hosted(listening)
+        box.live.start()
+        yield box
+        box.live.stop()
+        box.live.ended.result()
+        box.host.stop()
+    assert box.live.error is None
+
+
+def test_events_for_one_that_does_not_read_do_not_pile_up(hosted, mocker):
+    mocker.patch.object(_connection, "MOST_UNSENT", 100)
+    hosted.host.start()
+    assert hosted.is_shown_truly()
+    freeze(child := web_process(os.getpid()))
+    for number in range(3000):  # far more than the socket holds
+        hosted.live.call(lambda number=number: hosted.live.box.tell(Message.verbatim(f"{number:1000}", "")))
+    hosted.execute("route A N1", "block point W4")
+    assert sum(type(it) is messages.Happened for it in gc.get_objects()) <= 101
+    os.kill(child, signal.SIGCONT)
+    assert hosted.is_shown_truly()
+    assert hosted.do("stop A")["route"]["A-N1"]["state"] == "stopped"
+    assert web_process(os.getpid()) == child
+
+
+def test_the_state_is_sent_once_and_again_only_if_an_event_comes_out_differently(hosted, mocker):
+    whole = mocker.spy(hosted.host._source, "whole")
+    hosted.host.start()
+    hosted.do("route A N1; stop A; reminder add point W4 look; emergency-stop; emergency-lift")
+    assert (hosted.is_shown_truly(), whole.call_count) == (True, 1)
+    hosted.live.call(lambda: hosted.live.box.kernel.state.sections.update(G2=SectionState(Reading.OCCUPIED)))
+    hosted.execute("occupy G2")
+    assert (hosted.is_shown_truly(), whole.call_count) == (True, 2)
+
+
+def test_text_and_misspelt_names_are_not_worked_out_on_the_loop(hosted, mocker):
+    execute = mocker.spy(Session, "execute")
+    hosted.host.start()
+    hosted.do("route A N1")
+    assert "hp1" in hosted.command("show signal")[1]["text"]
+    assert "emergency-stop" in hosted.command("help")[1]["text"]
+    assert "did you mean" in hosted.command("refused point W22 left")[1]["reason"]
+    assert {call.args[1] for call in execute.call_args_list} == {"", "route A N1"}
+
+
+@pytest.mark.parametrize(("program", "why"), [("/bin/false", "has ended (exit 1)"), ("/none", "cannot be started")])
+def test_the_pause_doubles_while_it_does_not_last(hosted, mocker, program, why):
+    mocker.patch.object(sys, "executable", program)
+    mocker.patch.multiple(_host, FIRST_PAUSE=0.01, LONGEST_PAUSE=0.04)
+    told = []
+    hosted.live.call(lambda: hosted.live.box.listeners.append(lambda event, _: told.append(event.fault.render())))
+    hosted.host.start()
+    eventually(lambda: len(told) >= 4)
+    assert [it.split()[-2] for it in told[:4]] == ["0.01", "0.02", "0.04", "0.04"]
+    assert why in told[0]
