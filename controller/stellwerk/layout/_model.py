@@ -66,6 +66,14 @@ class Hazard(StrEnum):
     DERAILING = "derailing"
 
 
+class Sees(StrEnum):
+    """What a section's detector sees of a train."""
+
+    ALL = "all"  # every vehicle
+    LOCOS = "locos"  # its first vehicle, except while that has lost contact; the rest may be unseen
+    PASSING = "passing"  # one pulse, as its first vehicle passes somewhere in the section
+
+
 class Aspect(StrEnum):
     HP0 = "hp0"
     HP1 = "hp1"
@@ -166,6 +174,8 @@ class Section:
     detector: Wire[Sense] | None = None
     no_detector: bool = False  # said so in the file, so the simulation has none either
     needs_track_power: bool = True
+    sees: Sees = Sees.ALL
+    length: float = 0  # in cm, along the shortest way through it
 
 
 @dataclass(frozen=True, slots=True)
@@ -209,6 +219,9 @@ class Settings:
     overlaps: bool = True
     stop_on_overrun: bool = False
     speed: int = 60  # of an Hp 1 route, in km/h
+    sees: Sees = Sees.ALL  # of a section that does not say
+    train_length: float = 0  # of the longest train, in cm; 0 if the file gives none
+    tail_time: float = 0  # for a tail to leave a section, where lengths cannot tell; 0 if the file gives none
 
 
 class Word(NamedTuple):
@@ -311,6 +324,7 @@ class Layout:
     track_power: Wire[Sense] | None = None
     heartbeat: Wire[DisplaySpec] | None = None
     interrupts: Mapping[str, Wire[Sense]] = field(default_factory=dict)  # by expander
+    train_lengths: Mapping[str, float] = field(default_factory=dict)  # by train number, casefolded
 
     def section_at(self, end: End) -> str | None:
         """The section of the point or crossing at an end."""
@@ -354,4 +368,4 @@ class Layout:
         return self.on_one_motor(lie) if len(self.motors[lie.name]) > 1 else (lie,)
 
 
-COUNTERS = ("release", "zs1", "reset", "order", "block")
+COUNTERS = ("release", "zs1", "reset", "order", "block", "force")

@@ -79,6 +79,12 @@ class Route:
     def lies(self) -> tuple[Lie, ...]:
         return tuple(lie for stage in self.stages for lie in stage.lies)
 
+    @property
+    def past_points(self) -> int:
+        """The number of the first stage beyond its last point, crossing or derailer. At most that of its last."""
+        with_points = [number for number, stage in enumerate(self.stages, 1) if stage.lies or stage.flanks]
+        return min(with_points[-1], len(self.stages) - 1) if with_points else 0
+
     def leads_to(self, other: "Route") -> bool:
         """Whether `other` is an onward route of this one."""
         return self.end_kind is Kind.SIGNAL and self.end == other.start and not other.shunts

@@ -12,6 +12,7 @@ from stellwerk.layout import (
     Movable,
     Position,
     Section,
+    Sees,
     Signal,
     SignalKind,
     Spot,
@@ -40,7 +41,7 @@ KEYS = {
         "feedback",
         "stop_section",
     ),
-    Kind.SECTION: ("siding", "detector", "needs_track_power"),
+    Kind.SECTION: ("siding", "detector", "needs_track_power", "sees", "length"),
 }
 LONGEST_OVERLAP = 20
 
@@ -63,7 +64,8 @@ _ONLY_FOR = {
 
 
 class Elements:
-    def __init__(self, file: Record, graph: Graph, wiring: Wiring) -> None:
+    def __init__(self, file: Record, graph: Graph, wiring: Wiring, sees: Sees) -> None:
+        self._sees = sees
         self._file = file
         self._graph = graph
         self._wiring = wiring
@@ -169,6 +171,8 @@ class Elements:
             detector=detector,
             no_detector="detector" in entry and detector is None,
             needs_track_power=entry.flag("needs_track_power", True),
+            sees=entry.choice("sees", Sees, self._sees),
+            length=entry.length("length"),
         )
 
     def _signal(self, name: str, entry: Record) -> Signal:

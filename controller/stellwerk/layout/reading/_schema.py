@@ -29,6 +29,7 @@ lamps: {fault: }
 diagram: {rows: {S: 0}, columns: {W: 0}}
 zlb: {places: [{name: X}, {name: Y}], speeds: {0: 50}}
 neighbours: [{name: There}]
+trains: {1: }
 timetable:
 mqtt:
 buses:

@@ -13,6 +13,8 @@ LONGEST_NAME = 64
 LONGEST_TIME = 3600
 
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+LONGEST_LENGTH = 100_000  # cm
+_LENGTH = r"([0-9]{1,6}(?:[.,][0-9]{1,3})?) ?(?:cm)?"
 _TIME = r"(-?(?:[0-9]{1,30}(?:[.,][0-9]*)?|\.[0-9]+)) *(s|ms|min|)"
 _NAME = re.compile(r"[^\s\[\]<>#]+")
 W = TypeVar("W", bound=str)
@@ -60,6 +62,13 @@ def as_seconds(what: str, text: str, least: float = 0, most: float = LONGEST_TIM
     if not least <= seconds <= most:
         raise Wrong(f"{what} {text} is out of range", hint)
     return seconds
+
+
+def as_length(what: str, text: str) -> float:
+    found = re.fullmatch(_LENGTH, text)
+    if not found or not 0 < (length := float(found[1].replace(",", "."))) <= LONGEST_LENGTH:
+        raise Wrong(f"{what} cannot be {quoted(text)}", f"write centimetres, above 0 and up to {LONGEST_LENGTH}")
+    return length
 
 
 class Reporting:
@@ -206,6 +215,15 @@ class Record:
             if text := self.text(key):
                 return as_seconds(f"'{key}'", text, least, most)
         return default
+
+    def length(self, key: str) -> float:
+        """In cm; 0 if there is none."""
+        number = {"type": "number", "exclusiveMinimum": 0, "maximum": LONGEST_LENGTH}
+        self._expect(key, None, number, {"type": "string", "pattern": f"^{_LENGTH}$"})
+        with self.reporting(key):
+            if text := self.text(key):
+                return as_length(f"'{key}'", text)
+        return 0
 
     def _expect(self, key: str, default: object, *values: Schema) -> None:
         if self._shape:
