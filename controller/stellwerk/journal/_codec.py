@@ -62,8 +62,9 @@ def as_command(event: Event) -> str | None:
             return f"{_VERBS[type(event)]} {signal}"
         case ev.Release(signal, end):
             return f"release {signal} {end or ''}".rstrip()
-        case ev.Move(name, position):
-            return f"{'point' if position in ('left', 'right') else 'derailer'} {name} {position}"
+        case ev.Move(name, position) | ev.Force(name, position):
+            throw = f"{'point' if position in ('left', 'right') else 'derailer'} {name} {position}"
+            return f"force {throw}" if isinstance(event, ev.Force) else throw
         case ev.Block(kind, name, blocked):
             return f"{'block' if blocked else 'unblock'} {kind} {name}"
         case ev.Reset(name, kind):

@@ -39,7 +39,8 @@ def simulate(field: SimulatedField, action: str, values: Sequence[str]) -> None:
 def hurry(box: Box, field: SimulatedField, kind: str, name: str) -> None:
     """A point that is running arrives; one that should be, but is not, is given up."""
     if kind in ("section", "route"):
-        box.command(TimeUp(Timer(Purpose.CLEAR if kind == "section" else Purpose.ROUTE, name)))
+        for purpose in (Purpose.MOMENT, Purpose.CLEAR) if kind == "section" else (Purpose.ROUTE,):
+            box.command(TimeUp(Timer(purpose, name)))
         return
     arrived = field.machine_of(name).hurry()
     travel = Timer(Purpose.TRAVEL, name)

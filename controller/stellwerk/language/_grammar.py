@@ -28,7 +28,7 @@ FORMS = (
     Form("shunt SHUNTER GOAL", "shunt", M("set a shunting route", "Rangierstraße einstellen")),
     Form("stop SIGNAL", "stop", M("signal to stop; the locks stay", "Signal auf Halt; Verschluss bleibt")),
     Form("clear-again SIGNAL", "clear_again", M("clear a signal that has dropped", "Signal erneut auf Fahrt")),
-    Form("cancel SIGNAL", "cancel", M("take back a route that is still unused", "Fahrstraße zurücknehmen")),
+    Form("cancel SIGNAL", "cancel", M("take back an unused route, or any shunting route", "Fahrstraße zurücknehmen")),
     Form("release SIGNAL", "release", M("free a route after a delay (counted)", "Hilfsauflösung (gezählt)")),
     Form(
         "release SIGNAL TARGET", "release", M("the same, for one of several routes", "dasselbe, für eine von mehreren")
@@ -36,13 +36,19 @@ FORMS = (
     Form("zs1 START", "zs1", M("let a train pass a signal at stop (counted)", "Ersatzsignal (gezählt)")),
     Form("point POINT left|right", "move", M("throw a point", "Weiche umstellen")),
     Form("derailer DERAILER on|off", "move", M("put a derailer on or off", "Gleissperre auf- oder ablegen")),
+    Form(
+        "force point POINT left|right", "force", M("throw it though not clear (counted)", "Hilfsumstellung (gezählt)")
+    ),
+    Form("force derailer DERAILER on|off", "force", M("the same for a derailer", "dasselbe für eine Gleissperre")),
     Form("block point|derailer|section|signal NAME", "block", M("bar it from use", "sperren")),
     Form("unblock point|derailer|section|signal NAME", "unblock", M("lift that", "entsperren")),
     Form("reset point|derailer NAME", "reset", M("after trailing (counted)", "Auffahrmeldung löschen (gezählt)")),
-    Form("confirm clear|occupied SECTION...", "confirm", M("for sections with no detector", "Abschnitte ohne Melder")),
+    Form("confirm clear|occupied SECTION...", "confirm", M("where no detector can tell", "wo kein Melder es erkennt")),
     Form("confirm route SIGNAL TARGET", "confirm_route", M("all of a route's are clear", "der ganze Fahrweg ist frei")),
     Form(
-        "confirm arrival SIGNAL", "confirm_arrival", M("its train has arrived complete", "Zug vollständig angekommen")
+        "confirm arrival SIGNAL",
+        "confirm_arrival",
+        M("its train is in, past the last point", "Zug ist hinter der letzten Weiche"),
     ),
     Form(
         "reminder add point|derailer|section|signal NAME TEXT...",

@@ -59,6 +59,7 @@ _EVENTS: dict[str, Callable[..., Event]] = {
     "release": ev.Release,
     "zs1": ev.GiveZs1,
     "move": lambda name, position: ev.Move(name, Position(position)),
+    "force": lambda _, name, position: ev.Force(name, Position(position)),
     "block": lambda kind, name: ev.Block(Kind(kind), name, True),
     "unblock": lambda kind, name: ev.Block(Kind(kind), name, False),
     "reset": lambda kind, name: ev.Reset(name, Kind(kind)),

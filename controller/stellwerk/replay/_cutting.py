@@ -12,7 +12,7 @@ from stellwerk.interlocking.elements import MINUTE
 from stellwerk.interlocking.model import State
 from stellwerk.interlocking.model import events as ev
 from stellwerk.language import SimulatedBox
-from stellwerk.layout import Kind, SiteKind
+from stellwerk.layout import Kind, Sees, SiteKind
 from stellwerk.line_block import BELL, report_from
 from stellwerk.replay._replay import Replay, Replayed
 from stellwerk.table import Table
@@ -52,8 +52,10 @@ class _Writer:
         self.failing: list[str] = []
         self._add(*self._build_up(state))
         for name, section in state.sections.items():
-            if section.reading is not ev.Reading.CLEAR:
-                self._section(name, section.reading)
+            if section.seen is not ev.Reading.CLEAR:
+                self._section(name, section.seen)
+            elif section.reading is not ev.Reading.CLEAR:
+                self._add(f"confirm occupied {name}")
 
     def _add(self, *lines: str) -> None:
         for line in lines:
@@ -142,7 +144,7 @@ class _Writer:
             case ev.KeyRead(site, inserted) if inserted is not None:
                 if self._bench.box.kernel.state.slots[site].inserted is not inserted:
                     self._add(f"key {'insert' if inserted else 'remove'} {site}")
-            case ev.Confirm(sections, clear) if not all(self._layout.sections[it].no_detector for it in sections):
+            case ev.Confirm(sections, clear) if any(map(self._is_trusted_in_simulation, sections)):
                 for name in sections:
                     self._section(name, ev.Reading.CLEAR if clear else ev.Reading.OCCUPIED)
             case ev.Heard(end, report):
@@ -152,6 +154,10 @@ class _Writer:
                 self._heard[end] = said
             case _ if step.entry.command:
                 self._add(f"refused {step.entry.command}" if step.outcome.refusal else step.entry.command)
+
+    def _is_trusted_in_simulation(self, name: str) -> bool:
+        section = self._layout.sections[name]
+        return section.sees is Sees.ALL and not section.no_detector
 
     def _section(self, name: str, reading: ev.Reading) -> None:
         element = f"{Kind.SECTION} {name}"

@@ -44,6 +44,9 @@ class Replay:
                 raise Diverged(f"entry {expected} gave '{entry.outcome}' then, and gives '{found}' now")
             if stored := snapshots.get(expected):
                 now = json.loads(json.dumps(remember(self.kernel.table, self.kernel.state)))
+                stored["counters"] = (
+                    dict.fromkeys(now["counters"], 0) | stored["counters"]
+                )  # an earlier release had fewer
                 if differing := [key for key in stored if stored[key] != now.get(key)]:
                     raise Diverged(f"after entry {expected}, the state differs in: {', '.join(differing)}")
             yield Replayed(entry, event, outcome)

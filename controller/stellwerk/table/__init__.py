@@ -3,6 +3,7 @@
 `derivation` makes the table from a layout.
 """
 
+from stellwerk.table._borders import OFF_LAYOUT, Border, find_borders, ways_out
 from stellwerk.table._claims import WATCHED, Cause, Claim, Clash, Hold, Role, by_element, in_order, plan, plan_alone
 from stellwerk.table._conflicts import find_conflicts
 from stellwerk.table._flank import FlankSearch, search_behind, unused_legs
@@ -11,7 +12,9 @@ from stellwerk.table._overlap import find_overlap
 from stellwerk.table._prohibitions import Guarded, SideTrack, judge
 
 __all__ = [
+    "OFF_LAYOUT",
     "WATCHED",
+    "Border",
     "Cause",
     "Claim",
     "Clash",
@@ -30,6 +33,7 @@ __all__ = [
     "Table",
     "Use",
     "by_element",
+    "find_borders",
     "find_conflicts",
     "find_overlap",
     "in_order",
@@ -38,4 +42,5 @@ __all__ = [
     "plan_alone",
     "search_behind",
     "unused_legs",
+    "ways_out",
 ]

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from stellwerk.layout import Aspect, End, Kind, Layout, Lie, Position, Spot
+from stellwerk.table._borders import Border
 
 
 class Protector(NamedTuple):
@@ -85,6 +86,10 @@ class Route:
         with_points = [number for number, stage in enumerate(self.stages, 1) if stage.lies or stage.flanks]
         return min(with_points[-1], len(self.stages) - 1) if with_points else 0
 
+    def before(self, stage: int) -> str | None:
+        """The section from which a train comes into that stage."""
+        return self.sections[stage - 1] if stage else self.approach
+
     def leads_to(self, other: "Route") -> bool:
         """Whether `other` is an onward route of this one."""
         return self.end_kind is Kind.SIGNAL and self.end == other.start and not other.shunts
@@ -115,7 +120,7 @@ class Table:
     distants: Mapping[str, tuple[str, ...]]  # the distant signals whose aspect may change with each main signal
     movables_in: Mapping[str, tuple[str, ...]]  # what cannot move while each section is occupied
     signals_after: Mapping[str, tuple[str, ...]]  # the main signals at which a train in each section may wait
-    neighbours: Mapping[str, tuple[str, ...]]  # the sections that adjoin each
+    borders: Mapping[str, tuple[Border, ...]]  # the ways out of each section
     guarded_by: Mapping[str, tuple[tuple[str, str], ...]]  # the main signals before each section, with their approaches
     sites_of: Mapping[tuple[Kind, str], tuple[str, ...]]  # the panels, areas and locks that bear on each element
     dependents: Mapping[str, tuple[tuple[Kind, str], ...]]  # the same, by site
@@ -124,4 +129,5 @@ class Table:
     enters_line: frozenset[str]  # routes onto a branch line, before which it must
     line_uses: Mapping[str, LineUse]  # by route
     ends_of: Mapping[tuple[Kind, str], tuple[str, ...]]  # the line ends that watch each section and signal
+    has_unseen_wagons: bool  # some detector does not see every vehicle
     timetable: str = ""  # the text of the file that the layout names

@@ -244,6 +244,9 @@ def take_back(world: World, route: str, command: Callable[[str], Event]) -> Done
     for index in TRAINS if pace in (Pace.TRAIN, Pace.ON_SIGHT) and world.asked[found.start] == route else ():
         if (train := world.trains.get(index)) and train.waits_at == found.start:
             world.trains[index] = train._replace(too_close=True, pace=pace, rolling=False)
+    for index in TRAINS if command is ev.Cancel and found.shunts else ():
+        if (train := world.trains.get(index)) and train.route == route:  # the signaller has stopped the move first
+            world.trains[index] = train._replace(front=None, halted=True)
     return True
 
 

@@ -138,7 +138,7 @@ class _Members(MutableSet[K]):
 
 def tracked(store: Store, first: State, routes: Collection[str]) -> State:
     """What the search never changes is read-only, so that a kernel which did change it would fail loudly."""
-    members: dict[str, Any] = {"runs": _Runs(store, routes), "holds": Cells(store, {})}
+    members: dict[str, Any] = {"runs": _Runs(store, routes), "holds": Cells(store, {}), "trains": Cells(store, {})}
     members |= {name: _Members(store) for name in ("timers", "stopped", "orders", "passing")}
     members |= {name: Cells(store, getattr(first, name), getattr(first, name)) for name in _FIXED_KEYS}
     members |= {name: getattr(first, name) for name in _ONLY_TOLD}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.model import Equipment, Event, Purpose, Reading, State, Timer
 from stellwerk.interlocking.model import events as ev
+from stellwerk.interlocking.trains import MOMENT
 from stellwerk.journal import as_command
 from stellwerk.layout import Branch, Layout, Lie, Position, Spot
 from stellwerk.table import Table
@@ -168,6 +169,9 @@ class World:
             self._tell(ev.SectionRead(section, Reading.UNKNOWN))
         elif self.vehicles[section] or self.is_broken("false", section):
             self._tell(ev.SectionRead(section, Reading.OCCUPIED))
+            if (moment := Timer(Purpose.MOMENT, section)) in self.state.timers:
+                self.note(Pause(MOMENT, (f"section {section}",)))
+                self._tell(ev.TimeUp(moment))
         else:
             self.note(Pause(self.layout.settings.clear_delay, (f"section {section}",)))
             self._tell(ev.SectionRead(section, Reading.CLEAR), ev.TimeUp(Timer(Purpose.CLEAR, section)))

@@ -32,7 +32,8 @@ def why_not_clear(step: Step, section: str, rule: Rule) -> Refusal | None:
         return Refusal(say.UNCONFIRMED(name=section), Rule(28, "FV § 23 (2)"), section)
     if reading is Reading.UNKNOWN:
         return Refusal(say.UNKNOWN(name=section), Rule(27), section)
-    return Refusal(say.OCCUPIED(name=section), rule, section)
+    seen = step.state.sections[section].seen is Reading.OCCUPIED
+    return Refusal((say.OCCUPIED if seen else say.MAY_HOLD)(name=section), rule, section)
 
 
 def why_no_bus(step: Step) -> Refusal | None:
@@ -79,21 +80,22 @@ def why_locked(step: Step, name: str) -> Refusal | None:
     return None
 
 
-def why_unsafe_to_move(step: Step, name: str) -> Refusal | None:
+def why_unsafe_to_move(step: Step, name: str, forced: bool = False) -> Refusal | None:
     """Everything but locks; it must hold until the command has left the queue."""
     for mate in step.layout.motors[name]:
         movable = step.layout.movables[mate]
         if refusal := why_trailed(step, mate) or why_barred(step, movable.kind, mate):
             return refusal
-        for section in movable.sections:
+        for section in () if forced else movable.sections:
             if refusal := why_not_clear(step, section, UNDER_VEHICLES):
                 return refusal
     return None
 
 
-def why_fixed(step: Step, name: str) -> Refusal | None:
+def why_fixed(step: Step, name: str, forced: bool = False) -> Refusal | None:
     """Why a point or derailer cannot move now. A lock on one of a motor's points is a lock on all of them."""
-    refusal = why_locked(step, name) or why_no_bus(step) or why_no_journal(step) or why_unsafe_to_move(step, name)
+    refusal = why_locked(step, name) or why_no_bus(step) or why_no_journal(step)
+    refusal = refusal or why_unsafe_to_move(step, name, forced)
     if not refusal and name in step.equipment.undriven:
         refusal = Refusal(say.NO_DRIVE, Rule(16), name)
     return refusal and refusal.within(say.CANNOT_MOVE, name=name)
@@ -119,6 +121,32 @@ def move(step: Step, lie: Lie) -> Refusal | None:
     return None
 
 
+def force(step: Step, lie: Lie) -> Refusal | None:
+    """Rule 47: the signaller has looked, and answers for what the section's detector cannot show."""
+    lies = step.layout.implied(lie)
+    for name, _ in lies:
+        if refusal := why_not_the_signallers(step, name) or why_fixed(step, name, forced=True):
+            return refusal
+    step.tell(Level.COUNTED, say.FORCED(count=step.count("force"), name=lie.name, position=say.POSITION[lie.position]))
+    if lie.name in step.equipment.unproven and all(is_bound_for(step, it) for it in lies):
+        throw(step, lie)  # nobody knows whether it really went
+    for it in lies:
+        bring(step, it)
+        step.state.points[it.name] = (point := step.state.points[it.name])._replace(forced=point.target is not None)
+    return None
+
+
+def move_for_signaller(step: Step, lie: Lie) -> Refusal | None:
+    """Where a lost detector is all that stands in the way, the refusal names the way out."""
+    refusal = why_not_the_signallers(step, lie.name) or move(step, lie)
+    movable = step.layout.movables[lie.name]
+    lost = refusal and refusal.element in movable.sections and refusal.rule == Rule(27)
+    if refusal and lost and not why_fixed(step, lie.name, forced=True):
+        cause = say.OR_FORCE(cause=refusal.cause, kind=movable.kind, name=lie.name, position=lie.position)
+        return Refusal(cause, refusal.rule, refusal.element)
+    return refusal
+
+
 def bring(step: Step, lie: Lie) -> None:
     """Throw it unless it is there or on its way. The caller has seen to it that it may move."""
     point = step.state.points[lie.name]
@@ -130,7 +158,8 @@ def bring(step: Step, lie: Lie) -> None:
 def throw(step: Step, lie: Lie) -> None:
     mates = step.layout.on_one_motor(lie)
     for name, position in mates:
-        _change(step, name, step.state.points[name]._replace(target=position, sent=False, restore=None, run_over=False))
+        point = step.state.points[name]
+        _change(step, name, point._replace(target=position, sent=False, restore=None, run_over=False, forced=False))
         step.cancel(Timer(Purpose.TRAVEL, name))
         step.start(Timer(Purpose.THROW, name), QUEUE_PATIENCE)
     step.effects.append(Throw(*mates[0]))
@@ -245,7 +274,7 @@ def give_up(step: Step, name: str) -> Refusal:
 def reconsider(step: Step, name: str) -> None:
     """Something has changed that bears on whether it may move: stop a waiting throw, or start one that is due."""
     point = step.state.points[name]
-    if point.target and not point.sent and (refusal := why_unsafe_to_move(step, name)):
+    if point.target and not point.sent and (refusal := why_unsafe_to_move(step, name, point.forced)):
         _withdraw(step, name)
         step.tell(Level.FAULT, refusal.within(say.WITHDRAWN, name=name).message)
         for mate in step.layout.motors[name]:
@@ -323,7 +352,7 @@ def _withdraw(step: Step, name: str) -> None:
 def _end_throw(step: Step, name: str, point: PointState) -> None:
     step.cancel(Timer(Purpose.THROW, name))
     step.cancel(Timer(Purpose.TRAVEL, name))
-    _change(step, name, point._replace(target=None, sent=False))
+    _change(step, name, point._replace(target=None, sent=False, forced=False))
 
 
 def _change(step: Step, name: str, point: PointState) -> None:

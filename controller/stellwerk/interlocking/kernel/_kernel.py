@@ -8,11 +8,11 @@ from stellwerk.interlocking.model import events as ev
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.permissions import ends, register
 from stellwerk.interlocking.requests import buttons, unstaffed
-from stellwerk.interlocking.routes import Trigger, fire, start_overlap_time
+from stellwerk.interlocking.routes import Trigger, ask, fire, start_overlap_time
 from stellwerk.interlocking.routes import selection as routes
 from stellwerk.interlocking.sites import key_board, keys
-from stellwerk.interlocking.supervision import protection, sections, signals
-from stellwerk.interlocking.trains import set_number
+from stellwerk.interlocking.supervision import movements, protection, sections, signals
+from stellwerk.interlocking.trains import detectors, set_number
 from stellwerk.layout import Kind, Lie
 from stellwerk.table import Table
 from stellwerk.text import Message, Refusal
@@ -38,9 +38,10 @@ class Interlocking:
         step = Step(self.table, self.equipment, self.state)
         if refusal := _dispatch(step, event):
             return Outcome(refusal, ())
-        routes.review(step)
+        _settle(step)
         if step.state.ends:
             unstaffed.act(step)
+            _settle(step)
         shows = signals.show(step)
         stops = [show for show in shows if show.restrictive]
         return Outcome(
@@ -48,10 +49,17 @@ class Interlocking:
         )
 
 
+def _settle(step: Step) -> None:
+    """Movements make routes look again, and a route that ends may change what a section counts as."""
+    while step.movements or step.routes_to_review:
+        movements.follow(step)
+        routes.review(step)
+
+
 def _dispatch(step: Step, event: Event) -> Refusal | None:
     match event:
         case ev.SectionRead(name, reading):
-            sections.read(step, name, reading)
+            detectors.read(step, name, reading)
         case ev.PointRead(name, position):
             points.read(step, name, position)
         case ev.PointForced(name):
@@ -75,7 +83,9 @@ def _dispatch(step: Step, event: Event) -> Refusal | None:
         case ev.GiveZs1(signal):
             return routes.give_zs1(step, signal)
         case ev.Move(name, position):
-            return points.why_not_the_signallers(step, name) or points.move(step, Lie(name, position))
+            return points.move_for_signaller(step, Lie(name, position))
+        case ev.Force(name, position):
+            return points.force(step, Lie(name, position))
         case ev.Reset(name):
             return points.reset(step, name)
         case ev.Block(kind, name, blocked):
@@ -155,8 +165,13 @@ def _time_up(step: Step, timer: ev.Timer) -> None:
         return
     step.state.timers.remove(timer)
     match timer.purpose:
-        case Purpose.CLEAR:
-            sections.clear_time_up(step, timer.name)
+        case Purpose.CLEAR | Purpose.TAIL:
+            detectors.time_up(step, timer)
+        case Purpose.MOMENT:
+            detectors.time_up(step, timer)
+            movements.raise_intruder_alarm(step, timer.name)
+        case Purpose.ASK:
+            ask(routes.turn_of(step, timer.name))
         case Purpose.TRAVEL:
             points.travel_time_up(step, timer.name)
         case Purpose.THROW:

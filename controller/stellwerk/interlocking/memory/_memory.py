@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from stellwerk.books import Note, Register, as_data, as_row, as_rows, from_data, from_row
+from stellwerk.interlocking.memory._trains import recall_trains, remember_trains
 from stellwerk.interlocking.model import Equipment, KeyState, Phase, PointState, Reminder, Request, Run, State
 from stellwerk.interlocking.model import words as say
 from stellwerk.layout import Kind, Layout, Lie, Position, SiteKind
@@ -42,6 +43,7 @@ def remember(table: Table, state: State) -> Memory:
         "clock": as_row(state.clock),
         "register": {"places": [place.name for place in table.layout.branch.places], **as_data(state.register)},
         "ends": {name: as_stored(end) for name, end in state.ends.items()},
+        **remember_trains(state),
         "numbers": dict(state.numbers),
         "passing": sorted(state.passing),
         "stopped": sorted(state.stopped),
@@ -93,6 +95,7 @@ def recall(table: Table, equipment: Equipment, memory: Mapping[str, Any], simula
     state.holds = {
         key: in_order(holds) for key, holds in by_element(it for run in state.runs.values() for it in run.holds).items()
     }
+    recall_trains(table, equipment, state, memory, simulated)
     for name, end in state.ends.items():
         mine = (it if it.route in state.runs else it._replace(route="") for it in end.mine)
         state.ends[name] = end._replace(mine=tuple(mine))

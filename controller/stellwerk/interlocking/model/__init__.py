@@ -22,6 +22,7 @@ from stellwerk.interlocking.model._events import (
 from stellwerk.interlocking.model._state import (
     LATCHED,
     Equipment,
+    Follower,
     KeyState,
     Phase,
     PointState,
@@ -31,8 +32,9 @@ from stellwerk.interlocking.model._state import (
     SectionState,
     Slot,
     State,
+    Train,
 )
-from stellwerk.interlocking.model._step import Step, Turn
+from stellwerk.interlocking.model._step import Entered, Left, Recounted, Step, Turn
 from stellwerk.interlocking.model._words import POSITION
 
 __all__ = [
@@ -40,17 +42,21 @@ __all__ = [
     "POSITION",
     "Effect",
     "Energise",
+    "Entered",
     "Equipment",
     "Event",
     "FaultChanged",
+    "Follower",
     "HaltTrains",
     "KeyState",
+    "Left",
     "Level",
     "Notice",
     "Phase",
     "PointState",
     "Purpose",
     "Reading",
+    "Recounted",
     "Reminder",
     "Request",
     "Run",
@@ -63,6 +69,7 @@ __all__ = [
     "Throw",
     "TimeUp",
     "Timer",
+    "Train",
     "Turn",
     "Withdraw",
     "events",

@@ -18,6 +18,9 @@ class Purpose(StrEnum):
     THROW = "throw"  # a point is given up
     TRAVEL = "travel"  # a point has had time to move
     CLEAR = "clear"  # a section has read clear for long enough
+    MOMENT = "moment"  # since a section reported; other reports within it have no order
+    TAIL = "tail"  # a train's tail has had `tail_time` to leave a section
+    ASK = "ask"  # a route has waited long enough for detectors that cannot tell
     MAGNET = "magnet"  # a lock's magnet has been on for long enough
     ROUTE = "route"  # whatever the route's present state waits for
     MINUTE = "minute"  # of the model clock
@@ -71,6 +74,14 @@ class Move:
 
 
 @dataclass(frozen=True, slots=True)
+class Force:
+    """A `Move` although the section is not clear."""
+
+    name: str
+    position: Position
+
+
+@dataclass(frozen=True, slots=True)
 class Block:
     """`block` and `unblock`, which put a bar on an element and lift it. Named as typed, and as stored."""
 
@@ -87,7 +98,7 @@ class Reset:
 
 @dataclass(frozen=True, slots=True)
 class Confirm:
-    """The signaller has looked at sections that have no detector."""
+    """The signaller has looked at sections whose detectors cannot tell, or that have none."""
 
     sections: tuple[str, ...]
     clear: bool
@@ -332,7 +343,7 @@ class TimeUp:
 
 
 Event = (
-    (SetRoute | Stop | ClearAgain | Cancel | Release | GiveZs1 | Move | Block | Reset | EmergencyStop)
+    (SetRoute | Stop | ClearAgain | Cancel | Release | GiveZs1 | Move | Force | Block | Reset | EmergencyStop)
     | (Confirm | ConfirmRoute | ConfirmArrival | LiftEmergency | Acknowledge | Dispatch | SetClock | Timetable)
     | (PermitShunting | Remind | RemoveReminder | HandOver | WorkLocally | Press)
     | (TurnKey | ReleaseKey | IssueKey | LoseKey | Started | Told | KeyRead | SignalRead | FaultChanged)

@@ -43,6 +43,7 @@ class PointState(NamedTuple):
     run_over: bool = False  # since it was last thrown; kept for a panel's points only
     restore: Position | None = None  # where it goes by itself, as soon as it may
     retries: int = 0  # throws in a row that a failing bus has cut short
+    forced: bool = False  # the throw under way goes on whatever its section reads
 
     @property
     def position(self) -> Position | None:
@@ -53,8 +54,39 @@ class PointState(NamedTuple):
 
 
 class SectionState(NamedTuple):
-    reading: Reading = Reading.UNKNOWN  # as it counts, after the clear delay
-    was_clear: bool = False  # when it was last known; only then is an occupation something new
+    reading: Reading = Reading.UNKNOWN  # as it counts for every rule: occupied wherever a vehicle is or may be
+    seen: Reading = Reading.UNKNOWN  # by its detector, after the clear delay; with none, by the signaller
+    was_clear: bool = False  # when it was last seen; only then is an occupation something new
+    wagons: bool = False  # unseen wagons may have been left in it
+
+
+class Follower(StrEnum):
+    """What it is that has come in from the line close behind a train."""
+
+    TRAIN = "train"
+    TRAIN_OR_TAIL = "train or tail"
+    TAIL = "tail"  # a vehicle of that train which draws current
+
+
+class Train(NamedTuple):
+    """Vehicles that move together, and where they are or may be."""
+
+    sections: tuple[str, ...]  # front first, each next to the one before
+    came_from: str | None = None  # the section behind its tail; None while its direction is not known
+    reach: tuple[str, ...] = ()  # further sections into which its unseen wagons may stand out
+    sure: bool = True  # False while it is only presumed that its front has reached the first section
+    pushes: bool = False  # it has shunted or reversed, so unseen wagons may run ahead of what is seen
+    altered: bool = False  # it has shunted or joined since it got its number, so its own length no longer holds
+    back_in: str | None = None  # a section behind its front that it seems to have gone back into
+    follower: Follower = Follower.TRAIN
+
+    @property
+    def front(self) -> str:
+        return self.sections[0]
+
+    def behind(self, index: int) -> str | None:
+        """The section from which it came into the one at `index`."""
+        return self.sections[index + 1] if index + 1 < len(self.sections) else self.came_from
 
 
 class Slot(NamedTuple):
@@ -110,9 +142,13 @@ class Run:
     complete: bool = True  # False if Zs 1 set it without some protector or overlap point
     request: Request | None = None
     proved: bool = False  # its points have all been in position
-    reached: int = 0  # sections that the train has entered in order
+    reached: int = 0  # sections that the train's front has entered in order
+    left: frozenset[int] = frozenset()  # stages, not yet freed, that its tail has left forwards
     released: int = 0  # sections freed behind it
-    gone: bool = False  # onto a line to a neighbour: all of its train is past the signal
+    gone: bool = False  # all of its train is past the signal
+    backed: bool = False  # its shunting move is going back out the way it came
+    intruders: frozenset[str] = frozenset()  # sections in which something other than its train has turned up
+    asks: bool = False  # the signaller has been asked whether its train has arrived
 
 
 @dataclass(slots=True)
@@ -144,7 +180,8 @@ class State:
     answer: str = ""  # the Zugleiter's, to the last message
     ends: dict[str, EndState] = field(default_factory=dict)
     life: str = ""
-    numbers: dict[str, str] = field(default_factory=dict)  # of the train in each section, where it is known
+    trains: dict[str, tuple[Train, ...]] = field(default_factory=dict)  # under each section that they hold
+    numbers: dict[str, str] = field(default_factory=dict)  # by the section that a train's front is in
 
     @classmethod
     def unknown(cls, layout: Layout, equipment: Equipment) -> "State":
@@ -176,7 +213,7 @@ class State:
         state.points = {name: PointState(it.normal, it.normal) for name, it in layout.movables.items()}
         state.at_stop = dict.fromkeys(state.at_stop, True)
         for name in layout.sections.keys() - equipment.undetected:
-            state.sections[name] = SectionState(Reading.CLEAR, was_clear=True)
+            state.sections[name] = SectionState(Reading.CLEAR, Reading.CLEAR, was_clear=True)
         return state
 
     def copy(self) -> "State":

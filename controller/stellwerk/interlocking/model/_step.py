@@ -1,6 +1,7 @@
 """The working space of one event: the state, the effects so far, and what is still to be looked at."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from stellwerk.interlocking.model._events import Effect, Level, Notice, Reading, SetTimer, Timer
 from stellwerk.interlocking.model._state import Equipment, Run, State
@@ -9,12 +10,37 @@ from stellwerk.table import Route, Table
 from stellwerk.text import Message, Refusal
 
 
+class Entered(NamedTuple):
+    """A front has come into a section."""
+
+    section: str
+    origins: tuple[str, ...]  # where it came from: one section; several if that is in doubt; none if it has appeared
+    ordered: bool = True  # False if its origin reported in the same moment, so that it may have been the other way
+
+
+class Left(NamedTuple):
+    """A train is no longer in a section."""
+
+    section: str
+    towards: str | None  # None if nothing shows where it has gone
+
+
+class Recounted(NamedTuple):
+    """A section counts as something else than before."""
+
+    section: str
+
+
+Movement = Entered | Left | Recounted
+
+
 @dataclass(slots=True)
 class Step:
     table: Table
     equipment: Equipment
     state: State
     effects: list[Effect] = field(default_factory=list)
+    movements: list[Movement] = field(default_factory=list)  # from the model of trains, not yet acted on
     # Dicts serve as ordered sets, so that the same event always gives the same effects in the same order.
     routes_to_review: dict[str, None] = field(default_factory=dict)
     touched: dict[tuple[Kind, str], None] = field(default_factory=dict)  # whatever may look different now

@@ -54,6 +54,14 @@ UNCONFIRMED = M(
     "section {name} has no detector; look, then 'confirm clear {name}'",
     "Abschnitt {name} hat keinen Melder; hinsehen, dann 'confirm clear {name}'",
 )
+MAY_HOLD = M(
+    "section {name} may hold vehicles that its detector does not see; look, then 'confirm clear {name}'",
+    "in Abschnitt {name} können Fahrzeuge stehen, die der Melder nicht sieht; hinsehen, dann 'confirm clear {name}'",
+)
+OR_FORCE = M(
+    "{cause}; if nothing stands there, 'force {kind} {name} {position}' throws it (counted)",
+    "{cause}; steht dort nichts, stellt 'force {kind} {name} {position}' um (gezählt)",
+)
 IN_PART = M("in {part}, {cause}", "{cause} ({part})")
 HELD = M("section {name} is in {part} of route {route}", "Abschnitt {name} liegt im {part} der Fahrstraße {route}")
 HELD_AT_STOP = M("{name} is held at stop to protect route {route}", "{name} gibt der Fahrstraße {route} Flankenschutz")
@@ -79,11 +87,14 @@ INCOMPLETE = M(
     "Fahrstraße {route} wurde mit Zs 1 ohne vollen Schutz gestellt; auflösen und neu einstellen",
 )
 PARTLY_RELEASED = M("route {route} is partly released", "Fahrstraße {route} ist teilweise aufgelöst")
-HAS_DETECTOR = M("it has a detector", "der Abschnitt hat einen Melder")
-ALL_DETECTED = M(
-    "every section of route {route} has a detector", "jeder Abschnitt der Fahrstraße {route} hat einen Melder"
-)
+HAS_DETECTOR = M("it has a detector that sees every vehicle", "sein Melder sieht jedes Fahrzeug")
 NOT_ARRIVED = M("no train has reached {name}", "kein Zug hat {name} erreicht")
+NOT_ENTERED = M("no train has entered it", "kein Zug ist eingefahren")
+NOT_BEYOND = M(
+    "no train is known to be in {names}; if it stands there unseen, 'confirm occupied {name}' first",
+    "in {names} ist kein Zug bekannt; steht er ungesehen dort, zuerst 'confirm occupied {name}'",
+)
+NOT_WITHDRAWN = M("no move has gone back out of it", "keine Rangierfahrt hat sie rückwärts verlassen")
 IN_PHASE = {
     Phase.IDLE: M("route {route} is not set", "Fahrstraße {route} ist nicht eingestellt"),
     Phase.SETTING: M("route {route} is being set", "Fahrstraße {route} läuft gerade ein"),
@@ -117,9 +128,6 @@ NO_SHUNTING = M(
 BEING_SHUNTED = M(
     "shunting in {name} must stop first (route {route})",
     "das Rangieren in {name} muss erst eingestellt sein (Rangierstraße {route})",
-)
-IN_USE = M(
-    "a move has entered it; use 'release {start}'", "sie ist schon befahren; Hilfsauflösung mit 'release {start}'"
 )
 IS_SHUNTING = M("the shunting route {route} is set", "die Rangierstraße {route} ist eingestellt")
 ORDER_GIVEN = M(
@@ -232,6 +240,20 @@ NO_EMERGENCY = M("there is no emergency stop to lift", "es besteht kein Nothalt"
 PASSED_AT_STOP = M(
     "A vehicle has passed {signals} at stop, into {section}",
     "Ein Fahrzeug ist an {signals} bei Halt vorbeigefahren, nach {section}",
+)
+INTRUDER = M(
+    "Something that is not its train has come into {section}, in route {route}. Stop the train, and look",
+    "In {section} der Fahrstraße {route} ist etwas anderes als ihr Zug geraten. Zug anhalten und nachsehen",
+)
+HAS_IT_ARRIVED = M(
+    "Route {route} stays locked, as its detectors cannot tell whether the train is in. "
+    "If it stands with its last vehicle past the points, 'confirm arrival {start}'",
+    "Fahrstraße {route} bleibt verschlossen, weil die Melder die Ankunft nicht erkennen. "
+    "Steht der Zug mit dem letzten Fahrzeug hinter den Weichen, 'confirm arrival {start}'",
+)
+FORCED = M(
+    "Forced throw no. {count}: {name} goes {position}, whatever its section reads",
+    "Hilfsumstellung Nr. {count}: {name} läuft ohne Freimeldung in die Lage {position}",
 )
 NO_MORE_TRIES = M(
     "{name} is not tried again: the bus has failed each time it was thrown. Look for a short circuit",

@@ -5,8 +5,9 @@ import json
 from stellwerk.interlocking.elements import UNDER_VEHICLES, why_not_clear
 from stellwerk.interlocking.model import Level, Reading, Step
 from stellwerk.interlocking.model import events as ev
+from stellwerk.interlocking.trains import by_word
 from stellwerk.layout import Aspect, Kind, LineEnd
-from stellwerk.line_block import WHOLLY_IN, EndDraft, Trip, TripStage, commands, report_from
+from stellwerk.line_block import WHOLLY_IN, EndDraft, EndState, Trip, TripStage, commands, report_from
 from stellwerk.table import Role
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal
@@ -89,6 +90,7 @@ def put_back(step: Step, draft: EndDraft) -> None:
     step.touched[Kind.END, end.name] = None
     if after.rings != before.rings:
         step.touched[Kind.BELL, end.name] = None
+    _free_behind_trains_reported_back(step, end, before, after)
     last = before.register.book[-1].number if before.register.book else 0
     for entry in after.register.book:
         if entry.number > last and (entry.way >= 0 or end.name in step.equipment.linked):
@@ -106,6 +108,16 @@ def put_back(step: Step, draft: EndDraft) -> None:
         other = end_draft(step, end.opposite)
         commands.hear(other, after.report())
         put_back(step, other)
+
+
+def _free_behind_trains_reported_back(step: Step, end: LineEnd, before: EndState, after: EndState) -> None:
+    """Rule 41. Not if a second train has followed into the last block, since the two cannot be told apart."""
+    for index, track in enumerate(end.tracks if end.remote and step.table.has_unseen_wagons else ()):
+        still_out = [it for it in after.own_on(end, index) if it.stage is TripStage.GONE]
+        were_out = {it.id for it in before.own_on(end, index) if it.stage is TripStage.GONE and it.is_journey}
+        is_back = were_out - {it.id for it in still_out}
+        if is_back and track.sections and all(it.posts < len(track.posts) for it in still_out):
+            by_word.is_reported_back(step, track.sections)
 
 
 def telegraph(step: Step, event: ev.Telegraph) -> Refusal | None:

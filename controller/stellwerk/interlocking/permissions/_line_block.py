@@ -4,7 +4,7 @@ from stellwerk.interlocking.elements import UNDER_VEHICLES, why_not_clear
 from stellwerk.interlocking.model import Reading, Step, Turn
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
 from stellwerk.interlocking.permissions._line_watch import is_occupied
-from stellwerk.interlocking.trains import set_number
+from stellwerk.interlocking.trains import number_in, set_number
 from stellwerk.line_block import EndDraft, Permit, Trip, TripPurpose, TripStage, block, trips
 from stellwerk.line_block import words as say
 from stellwerk.table import LineUse, Route, Use
@@ -81,7 +81,7 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
         if not trip and end.double and use.track == 0:  # no train comes on this track, unless it was accepted
             return Trip("", "", TripPurpose.SHUNTING, permit=Permit.STANDING)
         return trip or block.because(end, say.NO_CONSENT(name=end.neighbour, end=end.name), "80 (2)")
-    number = step.state.numbers.get(route.approach or "")
+    number = number_in(step, route.approach)
     trip = next((it for it in own if it.is_journey and it.stage is TripStage.OFFERED), None)
     if trip and number and trip.train.casefold() != number.casefold():
         return block.because(end, say.OTHER_TRAIN(other=number, section=route.approach, train=trip.label), "13 (7)")

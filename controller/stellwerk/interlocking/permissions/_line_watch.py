@@ -1,10 +1,22 @@
-"""What the detectors tell a line end of the trains that leave and come (rules 36 and 37)."""
+"""What the model of trains tells a line end of the trains that leave and come (rules 36 and 37)."""
 
-from stellwerk.interlocking.model import Reading, Step
+from collections.abc import Iterator
+
+from stellwerk.interlocking.model import Entered, Left, Reading, Step
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
 from stellwerk.interlocking.trains import set_number
-from stellwerk.layout import Kind
-from stellwerk.line_block import FRONT_IN, FRONT_PAST_POST, PAST_POST, EndDraft, Permit, TripPurpose, TripStage, trips
+from stellwerk.layout import Kind, LineTrack
+from stellwerk.line_block import (
+    FRONT_IN,
+    FRONT_PAST_POST,
+    PAST_POST,
+    EndDraft,
+    Permit,
+    Trip,
+    TripPurpose,
+    TripStage,
+    trips,
+)
 from stellwerk.text import Message as M
 
 _STRAY = M(
@@ -13,45 +25,91 @@ _STRAY = M(
 )
 
 
-def section_changed(step: Step, name: str, reading: Reading) -> M | None:
-    """It has become occupied, unknown or clear. Returns an alarm, if there is cause for one."""
+def entered(step: Step, move: Entered) -> M | None:
+    """Returns an alarm, if there is cause for one."""
     alarm = None
-    for end in step.table.ends_of.get((Kind.SECTION, name), ()):
+    for draft, index, track in _tracks_at(step, move.section):
+        if move.section == track.sections[0]:
+            expected = _note_on_line(draft, index)
+            if track.inner in move.origins:
+                in_doubt = len(move.origins) > 1 or not move.ordered
+                alarm = alarm if expected else _goes_out(step, draft, index, in_doubt) or alarm
+                _note_setting_back(draft, index)
+        for (outer, inner), level in _gates(track):
+            if move.section == inner and outer in move.origins:
+                _front_through_gate(step, draft, index, outer, inner, level)
+        if move.section == track.sections[-1] and draft.end.remote:
+            _show_coming(step, draft, index, move.section)
+    return alarm
+
+
+def left(step: Step, move: Left) -> None:
+    """A train is through a gate when its front has passed the signal, and then its tail."""
+    for draft, index, track in _tracks_at(step, move.section):
+        for (outer, inner), level in _gates(track):
+            for trip in [it for it in _coming(draft, index) if it.progress == level]:
+                if move == (outer, inner):
+                    past_post = trip.past_post or level + 1 == PAST_POST
+                    draft.change_theirs(trip._replace(progress=level + 1, past_post=past_post))
+                elif move == (inner, outer):  # it drew back, or that was something else
+                    draft.change_theirs(trip._replace(progress=level - 1))
+        _still_at_post(step, draft, index, move)
+
+
+def lost(step: Step, section: str) -> None:
+    """Its detector is no longer known, so a train that is leaving may be there."""
+    for draft, index, track in _tracks_at(step, section):
+        if section == track.sections[0]:
+            _note_on_line(draft, index)
+
+
+def _tracks_at(step: Step, section: str) -> Iterator[tuple[EndDraft, int, LineTrack]]:
+    """Each track of the line ends that watch this section. What is changed on a draft is kept."""
+    for end in step.table.ends_of.get((Kind.SECTION, section), ()):
         draft = end_draft(step, end)
         for index, track in enumerate(draft.end.tracks):
-            if name == track.sections[0] and reading is not Reading.CLEAR:
-                alarm = _onto_line(step, draft, index, reading) or alarm
-            for gate, level in (track.post_gate, FRONT_PAST_POST), ((track.sections[0], track.inner), FRONT_IN):
-                _through_gate(step, draft, index, gate, level, name, reading)
-            if reading is Reading.CLEAR:
-                _still_at_post(step, draft, index, name)
-            if name == track.sections[-1] and reading is Reading.OCCUPIED and draft.end.remote:
-                _show_coming(step, draft, index, name)
+            yield draft, index, track
         put_back(step, draft)
-    return alarm
+
+
+def _gates(track: LineTrack) -> Iterator[tuple[tuple[str, str], int]]:
+    """The sections before and behind each signal that a coming train passes, and its progress once it has."""
+    if track.post_gate:
+        yield (track.post_gate[0], track.post_gate[1]), FRONT_PAST_POST
+    if track.inner:
+        yield (track.sections[0], track.inner), FRONT_IN
+
+
+def _coming(draft: EndDraft, track: int) -> list[Trip]:
+    return [it for it in draft.state.coming_on(draft.end, track) if it.is_journey]
 
 
 def is_occupied(step: Step, section: str | None) -> bool:
     return section is not None and step.state.sections[section].reading is Reading.OCCUPIED
 
 
-def _onto_line(step: Step, draft: EndDraft, track: int, reading: Reading) -> M | None:
-    own = [it for it in draft.state.own_on(draft.end, track) if it.purpose is not TripPurpose.CLOSURE]
-    leaving = next((it for it in own if it.under_way and not it.on_line), None)
-    from_inside = reading is Reading.OCCUPIED and is_occupied(step, draft.end.tracks[track].inner)
+def _own(draft: EndDraft, track: int) -> list[Trip]:
+    return [it for it in draft.state.own_on(draft.end, track) if it.purpose is not TripPurpose.CLOSURE]
+
+
+def _note_on_line(draft: EndDraft, track: int) -> bool:
+    """Whether a train had left here that was not yet seen on the line. Now it is."""
+    leaving = next((it for it in _own(draft, track) if it.under_way and not it.on_line), None)
     if leaving:
         draft.change_mine(leaving._replace(on_line=True))
-    if not from_inside or (not leaving and _may_be_coming(step, draft, track)):
+    return leaving is not None
+
+
+def _goes_out(step: Step, draft: EndDraft, track: int, in_doubt: bool) -> M | None:
+    """A vehicle has run from the station onto the line, and no exit route has let it go."""
+    own, holds = _own(draft, track), step.state.held(Kind.SECTION, draft.end.tracks[track].sections[0])
+    is_coming = _is_one_coming(draft, track, at_least=0 if in_doubt else FRONT_IN)
+    if is_coming or any(step.table.routes[it.route].shunts for it in holds):
         return None
-    holds = step.state.held(Kind.SECTION, draft.end.tracks[track].sections[0])
-    if not leaving and any(step.table.routes[it.route].shunts for it in holds):
-        return None
-    if trip := leaving or next(
-        (it for it in own if it.stage is not TripStage.GONE and (it.accepted or it.permit is Permit.BY_HAND)), None
-    ):
-        if trip.stage is not TripStage.GONE:
-            trips.leave(draft, trip._replace(on_line=True))
-        return None
+    for trip in own:
+        if trip.stage is not TripStage.GONE and (trip.accepted or trip.permit is Permit.BY_HAND):
+            trips.leave(draft, trip._replace(on_line=True))  # it has left on an order
+            return None
     gone = (it for it in own if it.stage is TripStage.GONE)
     if any(not it.ordinary or ((it.route or it.strayed) and not it.posts) for it in gone):
         return None  # that one may go to and fro, or is still leaving; or the line is blocked for a stray already
@@ -61,44 +119,31 @@ def _onto_line(step: Step, draft: EndDraft, track: int, reading: Reading) -> M |
     return _STRAY(name=draft.end.neighbour)
 
 
-def _may_be_coming(step: Step, draft: EndDraft, track: int) -> bool:
-    """With something standing inside, a train that comes looks like one that leaves, unless it is clear beyond."""
-    seen_clear = not all(map(step.is_blind, draft.end.tracks[track].sections[1:2]))
+def _is_one_coming(draft: EndDraft, track: int, at_least: int) -> bool:
     return any(
-        it.is_journey
-        and (it.stage is TripStage.GONE or draft.state.silent)
-        and (it.progress >= FRONT_IN or not seen_clear)
-        for it in draft.state.coming_on(draft.end, track)
+        (it.stage is TripStage.GONE or draft.state.silent) and it.progress >= at_least for it in _coming(draft, track)
     )
 
 
-def _through_gate(
-    step: Step, draft: EndDraft, track: int, gate: tuple[str | None, ...], level: int, name: str, reading: Reading
-) -> None:
-    """A train is through when the section behind the signal has been occupied, and then the one in front is clear."""
-    coming = [it for it in draft.state.coming_on(draft.end, track) if it.is_journey]
-    if gate and name == gate[1] and reading is Reading.OCCUPIED and is_occupied(step, gate[0]):
-        trip = next((it for it in coming if it.progress < level), None)
-        if trip and (trip.under_way or draft.state.silent or _is_let_in(step, gate[0], name)):
-            draft.change_theirs(trip._replace(progress=level))
-    elif gate and name == gate[1] and reading is Reading.CLEAR and is_occupied(step, gate[0]):
-        for trip in (it for it in coming if it.progress == level):  # it drew back, or that was something else
-            draft.change_theirs(trip._replace(progress=level - 1))
-    elif gate and name == gate[0] and reading is Reading.CLEAR:
-        for trip in (it for it in coming if it.progress == level):
-            draft.change_theirs(trip._replace(progress=level + 1, past_post=trip.past_post or level + 1 == PAST_POST))
-    elif level == FRONT_IN and name == gate[0] and reading is Reading.OCCUPIED and is_occupied(step, gate[1]):
-        running = [it for it in coming if it.under_way or it.progress]
-        if len(running) == 1 and running[0].progress > level:  # no other follows, so it has set back
-            draft.change_theirs(running[0]._replace(progress=level))
+def _note_setting_back(draft: EndDraft, track: int) -> None:
+    """A train that was wholly in is on the line again, unless that is one which follows it."""
+    running = [it for it in _coming(draft, track) if it.under_way or it.progress]
+    if len(running) == 1 and running[0].progress > FRONT_IN:
+        draft.change_theirs(running[0]._replace(progress=FRONT_IN))
 
 
-def _still_at_post(step: Step, draft: EndDraft, track: int, cleared: str) -> None:
-    """Beyond a post it is clear again. Unless another train has followed, what is in front of it has not passed."""
+def _front_through_gate(step: Step, draft: EndDraft, track: int, outer: str, inner: str, level: int) -> None:
+    trip = next((it for it in _coming(draft, track) if it.progress < level), None)
+    if trip and (trip.under_way or draft.state.silent or _is_let_in(step, outer, inner)):
+        draft.change_theirs(trip._replace(progress=level))
+
+
+def _still_at_post(step: Step, draft: EndDraft, track: int, move: Left) -> None:
+    """What had passed one of our block posts has drawn back behind it, or was never the train."""
     gone = [it for it in draft.state.own_on(draft.end, track) if it.stage is TripStage.GONE and it.ordinary]
     if gone and (posts := gone[-1].posts):
         for route in step.table.routes_from[draft.end.tracks[track].posts[posts - 1]][:1]:
-            if route.sections[0] == cleared and is_occupied(step, route.approach):
+            if move == (route.sections[0], route.approach):
                 draft.change_mine(gone[-1]._replace(posts=posts - 1))
 
 

@@ -71,7 +71,7 @@ def _group(step: Step, group: str, name: str) -> Event | Refusal | None:
     if movable := step.layout.movables.get(name):
         for_points: dict[str, Event] = {
             "WGT": ev.Move(name, _other_position(step, name)),
-            "WHT": ev.Reset(name),
+            "WHT": ev.Reset(name) if step.state.points[name].trailed else ev.Force(name, _other_position(step, name)),
             "WSpT": ev.Block(movable.kind, name, True),
             "WESpT": ev.Block(movable.kind, name, False),
         }

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from stellwerk.interlocking.elements import points
-from stellwerk.interlocking.model import Level, Purpose, Reading, Request, SectionState, Step, Timer, Turn
+from stellwerk.interlocking.model import Level, Purpose, Reading, Request, Timer, Turn
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.routes._guards import lies_held, points_still_coming
-from stellwerk.interlocking.sites import vehicles_pass
+from stellwerk.interlocking.trains import by_word, hides_wagons
 from stellwerk.layout import Kind, Lie, Position
 from stellwerk.table import Role, in_order
 
@@ -110,38 +110,47 @@ def doubt_undetected(turn: Turn) -> None:
     """Rule 28: once a signal has let a train go, nobody knows what is in the sections that have no detector."""
     for section in turn.route.sections:
         if section in turn.step.equipment.undetected:
-            set_section(turn.step, section, Reading.UNKNOWN)
+            by_word.may_be_occupied(turn.step, section)
 
 
 def release_behind_train(turn: Turn) -> None:
-    """Rule 6: a section that was occupied is freed when the next is occupied and it is clear, in order."""
-    run, sections, known = turn.run, turn.route.sections, turn.step.state.sections
-    onto_vehicles = turn.route.shunts and known[sections[-1]].reading is Reading.OCCUPIED
-    if onto_vehicles and run.entered and run.reached == len(sections) - 1:
-        run.reached += 1  # rule 19: no detector can see it arrive there
-    while (
-        run.reached > run.released + 1
-        and sections[run.released] not in turn.step.equipment.undetected
-        and known[sections[run.released + 1]].reading is Reading.OCCUPIED
-        and known[sections[run.released]].reading is Reading.CLEAR
-    ):
+    """Rule 6: section by section, when the train's front is beyond it, its tail has left it, and it is clear."""
+    step, run, sections = turn.step, turn.run, turn.route.sections
+    while run.reached > run.released + 1:
+        section, following = sections[run.released : run.released + 2]
+        if step.is_blind(section) or step.state.sections[following].reading is Reading.UNKNOWN:
+            break
+        if run.released not in run.left and not hides_wagons(step, section):
+            break
         _release_up_to(turn, run.released + 1)
 
 
 def release_on_signallers_word(turn: Turn) -> None:
-    """Rule 28: the train has been seen to arrive complete, so what it ran over is clear."""
-    sections = turn.route.sections
-    for section in sections[turn.run.released : -1]:
-        if section in turn.step.equipment.undetected:
-            set_section(turn.step, section, Reading.CLEAR)
-    if sections[-1] in turn.step.equipment.undetected:
-        set_section(turn.step, sections[-1], Reading.UNKNOWN)
-    turn.run.entered, turn.run.reached = True, len(sections)
-    _release_up_to(turn, len(sections) - 1)
+    """Rule 45: the train has been seen with its last vehicle past the last point."""
+    step, route, run = turn.step, turn.route, turn.run
+    by_word.has_arrived(step, route, run)
+    for section in route.sections[route.past_points : -1] if route.end_kind is Kind.LINE else ():
+        if section in step.equipment.undetected:
+            by_word.is_clear(step, section)  # the train has run on to the line
+    if route.sections[-1] in step.equipment.undetected:
+        by_word.may_be_occupied(step, route.sections[-1])
+    run.entered, run.gone, run.reached = True, True, len(route.sections)
+    stage = max(run.released, route.past_points)
+    while stage < len(route.sections) - 1 and not step.is_blind(route.sections[stage]):
+        stage += 1
+    _release_up_to(turn, stage)
+    run.left = frozenset(range(stage, len(route.sections) - 1))
+
+
+def hold_what_the_move_may_be_on(turn: Turn) -> None:
+    """Rule 43, for a route that ends before its train is through."""
+    if turn.run.shown and turn.run.reached < len(turn.route.sections) and not turn.run.backed:
+        by_word.route_ends(turn.step, turn.route, turn.run)
 
 
 def free(turn: Turn) -> None:
     del turn.step.state.runs[turn.route.name]
+    turn.step.cancel(Timer(Purpose.ASK, turn.route.name))
     _release_up_to(turn, len(turn.route.sections) + 1)
     turn.step.tell(Level.INFO, say.ROUTE_FREED(route=turn.route.name))
 
@@ -150,25 +159,11 @@ def route_timer(turn: Turn) -> Timer:
     return Timer(Purpose.ROUTE, turn.route.name)
 
 
-def set_section(step: Step, name: str, reading: Reading) -> None:
-    before = step.state.sections[name]
-    was_clear = before.was_clear if reading is Reading.UNKNOWN else reading is Reading.CLEAR
-    step.state.sections[name] = SectionState(reading, was_clear)
-    step.changed(Kind.SECTION, name)
-    for signal in step.table.signals_after.get(name, ()):
-        step.changed(Kind.SIGNAL, signal)
-        if reading is Reading.CLEAR:
-            step.state.passing.discard(signal)
-    for point in step.table.movables_in.get(name, ()):
-        if reading is Reading.OCCUPIED:
-            vehicles_pass(step, point, name)
-        points.reconsider(step, point)
-
-
 def _release_up_to(turn: Turn, stage: int) -> None:
     step, run = turn.step, turn.run
     freed = [hold for hold in run.holds if hold.stage < stage]
     run.holds, run.released = run.holds[len(freed) :], stage
+    run.left = frozenset(it for it in run.left if it >= stage)
     for hold in freed:
         step.touched[hold.kind, hold.name] = None
         if hold.role is Role.PASSED:

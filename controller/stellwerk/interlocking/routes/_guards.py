@@ -7,9 +7,10 @@ from stellwerk.interlocking.model import Phase, Reading, Request, Turn
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.permissions import why_no_permission
 from stellwerk.interlocking.sites import depends, why_open
+from stellwerk.interlocking.trains import hides_wagons, is_seen
 from stellwerk.layout import Kind, Lie
 from stellwerk.table import WATCHED, Cause, Clash, Hold, Role, plan
-from stellwerk.text import Refusal, Rule
+from stellwerk.text import Refusal, Rule, listed
 
 Guard = Callable[[Turn], Refusal | None]
 
@@ -154,17 +155,16 @@ def points_still_coming(turn: Turn) -> Refusal | None:
 def may_be_cancelled(turn: Turn) -> Refusal | None:
     """Rule 7: once a driver may have seen proceed, only the counted release frees a train route.
 
-    Rule 19: a shunting route can be cancelled until it is used.
+    Rule 19: a shunting route can be cancelled at any time.
     """
-    if turn.route.shunts:
-        used = Refusal(say.IN_USE(start=turn.route.start), Rule(19), turn.route.name)
-        return used if turn.run.entered else None
-    return Refusal(say.HAS_CLEARED(start=turn.route.start), TAKING_BACK, turn.route.start) if turn.run.shown else None
+    if turn.run.shown and not turn.route.shunts:
+        return Refusal(say.HAS_CLEARED(start=turn.route.start), TAKING_BACK, turn.route.start)
+    return None
 
 
 def no_vehicle_inside(turn: Turn) -> Refusal | None:
-    """Rule 7: a vehicle that has passed the signal at stop keeps the locks too."""
-    for section in turn.route.sections[turn.run.released :] if turn.run.entered else ():
+    """Rule 7: a vehicle that has passed a train route's signal at stop keeps the locks too."""
+    for section in turn.route.sections[turn.run.released :] if turn.run.entered and not turn.route.shunts else ():
         if turn.step.state.sections[section].reading is not Reading.CLEAR:
             return Refusal(say.VEHICLE_INSIDE(name=section, start=turn.route.start), TAKING_BACK, section)
     return None
@@ -190,16 +190,29 @@ def nothing_released(turn: Turn) -> Refusal | None:
 
 
 def wholly_arrived(turn: Turn) -> Refusal | None:
-    """Rule 11: the train is in the last section, and in no other."""
+    """Rule 11: the train's front is in the last section, and its tail is past the last point.
+
+    Rule 24: a crew's route waits until their train is wholly in its last section.
+    """
     route, run, step = turn.route, turn.run, turn.step
     last = route.sections[-1]
-    if run.reached < len(route.sections) or run.released < len(route.sections) - 1:
+    behind_tail = len(route.sections) - 1 if run.request else route.past_points
+    if run.reached < len(route.sections) or run.released < behind_tail:
         return Refusal(say.NOT_ARRIVED(name=last), Rule(11), last)
-    # On a route of one section, only the track in front of the signal can show that the tail is in.
-    tail = route.approach if len(route.sections) == 1 and (lingers(turn) or run.request) else None
-    if tail and tail != last and tail not in step.equipment.undetected:
-        return points.why_not_clear(step, tail, Rule(11))
+    # With no point to pass, the tail must be past the signal; unless the route holds nothing but the train's section.
+    needs_tail = not run.released and not run.gone and (len(route.sections) > 1 or lingers(turn) or run.request)
+    if needs_tail and route.approach and route.approach != last and route.approach not in step.equipment.undetected:
+        return points.why_not_clear(step, route.approach, Rule(11))
     return None
+
+
+def has_gone_back(turn: Turn) -> Refusal | None:
+    """Rule 19: a shunting move has left the way it came, and nothing is on the route's points."""
+    route, run = turn.route, turn.run
+    if not run.backed:
+        return Refusal(say.NOT_WITHDRAWN, Rule(19), route.name)
+    on_points = route.sections[run.released : route.past_points]
+    return next(filter(None, (points.why_not_clear(turn.step, it, Rule(19)) for it in on_points)), None)
 
 
 def lingers(turn: Turn) -> bool:
@@ -221,20 +234,20 @@ def no_overlap_left(turn: Turn) -> Refusal | None:
 
 
 def arrival_is_credible(turn: Turn) -> Refusal | None:
-    """Rule 28: the signaller's word stands in for missing detectors, never against those that are there."""
-    step, route = turn.step, turn.route
-    undetected = step.equipment.undetected
-    if undetected.isdisjoint(route.sections):
-        return Refusal(say.ALL_DETECTED(route=route.name), SIGNALLER_CONFIRMS, route.name)
-    for section in route.sections[turn.run.released : -1]:
-        if section not in undetected and (why := points.why_not_clear(step, section, SIGNALLER_CONFIRMS)):
-            return why
-    last = route.sections[-1]
-    if last in undetected or turn.run.reached == len(route.sections):
-        return None
-    if step.state.sections[last].reading is Reading.OCCUPIED:
-        return None
-    return Refusal(say.NOT_ARRIVED(name=last), SIGNALLER_CONFIRMS, last)
+    """Rule 45: the signaller's word stands in where detectors cannot tell, never against what they see."""
+    step, route, run = turn.step, turn.route, turn.run
+    passed, beyond = route.sections[run.released : route.past_points], route.sections[route.past_points :]
+    for section in passed:
+        if is_seen(step, section):
+            return Refusal(say.OCCUPIED(name=section), SIGNALLER_CONFIRMS, section)
+    if run.reached < len(route.sections) and not any(map(step.is_blind, beyond)):
+        if unseen := [it for it in beyond if hides_wagons(step, it)]:
+            return Refusal(say.NOT_BEYOND(names=listed(beyond), name=unseen[0]), SIGNALLER_CONFIRMS, unseen[0])
+        return Refusal(say.NOT_ARRIVED(name=beyond[0]), SIGNALLER_CONFIRMS, beyond[0])
+    would_have_seen = (it for it in passed if not step.is_blind(it) and not hides_wagons(step, it))
+    if not run.entered and not run.intruders and any(would_have_seen):
+        return Refusal(say.NOT_ENTERED, SIGNALLER_CONFIRMS, route.name)
+    return None
 
 
 def lies_held(turn: Turn) -> Iterator[Lie]:

@@ -33,6 +33,7 @@ class Trigger(StrEnum):
     CONSENT = "consent"
     REVIEW = "change"  # something that the route holds has changed
     ENTER = "train enters"
+    INTRUDE = "intruder"  # something that is not its train has come into its path
     POINT_FAILED = "point fails"
     TIME_UP = "time up"
 
@@ -99,17 +100,25 @@ TABLE = (
     Row(T.CONSENT, (LOCKED,), (guard.awaits_consent, guard.may_permit, *SAFE_TO_PROCEED),
         CLEARED, (do.end_wait_for_consent,)),
 
-    # The train (rules 5, 6, 11 and 28)
+    # The train (rules 5, 6, 11, 19, 45 and 46)
     Row(T.ENTER, (SETTING, LOCKED, CLEARED, STOPPED, ZS1), (),
         OCCUPIED),
     Row(T.REVIEW, (OCCUPIED, STOPPED, RELEASING), (guard.wholly_arrived, guard.no_overlap_left),
         IDLE),
     Row(T.REVIEW, (OCCUPIED, STOPPED), (guard.wholly_arrived,),
         ARRIVED),
+    Row(T.REVIEW, (OCCUPIED, RELEASING), (guard.has_gone_back,),
+        IDLE),
+    Row(T.INTRUDE, (CLEARED, ZS1), (),
+        STOPPED),
+    Row(T.INTRUDE, (OCCUPIED,), (),
+        None, (do.stop_passed_signals,)),
     Row(T.REVIEW, (OCCUPIED,), Unless((guard.buses_work, guard.points_in_position)),
         None, (do.stop_passed_signals,)),
     Row(T.CONFIRM_ARRIVAL, (CLEARED, STOPPED, ZS1, OCCUPIED), (guard.arrival_is_credible,),
         OCCUPIED, (do.release_on_signallers_word,)),
+    Row(T.CONFIRM_ARRIVAL, (ARRIVED,), (),
+        None),
     Row(T.TIME_UP, (ARRIVED,), (),
         IDLE),
 
@@ -126,6 +135,8 @@ TABLE = (
         RELEASING, (do.count_release,)),
     Row(T.ENTER, (RELEASING,), (),
         OCCUPIED, (do.tell_release_dropped,)),
+    Row(T.INTRUDE, (RELEASING,), (),
+        STOPPED, (do.tell_release_dropped,)),
     Row(T.TIME_UP, (RELEASING,), (),
         IDLE),
 
@@ -143,7 +154,7 @@ TABLE = (
 # fmt: on
 
 ON_ENTER: dict[Phase, tuple[Action, ...]] = {
-    IDLE: (do.free, block.give_back_acceptance),
+    IDLE: (do.hold_what_the_move_may_be_on, do.free, block.give_back_acceptance),
     CLEARED: (do.note_shown,),
     ZS1: (do.note_shown,),
     STOPPED: (do.stop_passed_signals,),

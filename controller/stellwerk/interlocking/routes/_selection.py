@@ -4,6 +4,7 @@ from stellwerk.interlocking.elements import why_nothing_permitted, why_trailed
 from stellwerk.interlocking.model import Phase, Run, Step, Turn
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.routes._actions import release_behind_train
+from stellwerk.interlocking.routes._asking import watch_for_arrival
 from stellwerk.interlocking.routes._guards import IN_POSITION, TAKING_BACK
 from stellwerk.interlocking.routes._machine import Trigger, fire
 from stellwerk.interlocking.sites import has_no_route
@@ -118,3 +119,4 @@ def review(step: Step) -> None:
             if turn.run.state is not Phase.ZS1:  # while Zs 1 shows, a train may need the whole path
                 release_behind_train(turn)
             fire(Trigger.REVIEW, turn)
+            watch_for_arrival(turn)

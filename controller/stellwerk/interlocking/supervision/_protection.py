@@ -1,12 +1,12 @@
 """Protecting trains from their drivers: the emergency stop, and signals passed at stop (rule 31)."""
 
 from stellwerk.interlocking.elements import EMERGENCY
-from stellwerk.interlocking.model import HaltTrains, Level, Reading, Step
+from stellwerk.interlocking.model import Entered, HaltTrains, Level, Step
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.routes import Trigger, fire
 from stellwerk.interlocking.routes import selection as routes
+from stellwerk.interlocking.trains import detectors
 from stellwerk.layout import Aspect, Kind
-from stellwerk.table import Role
 from stellwerk.text import Message, Refusal, listed
 
 
@@ -15,6 +15,7 @@ def emergency_stop(step: Step) -> None:
     step.tell(Level.FAULT, say.EMERGENCY)
     step.state.emergency = True
     step.state.passing.clear()
+    detectors.halted_or_let_go(step)
     step.touched[Kind.FAULT, ""] = None
     for route in list(step.state.runs):
         fire(Trigger.STOP, routes.turn_of(step, route))
@@ -27,6 +28,7 @@ def lift(step: Step) -> Refusal | None:
     if not step.state.emergency:
         return Refusal(say.NO_EMERGENCY, EMERGENCY, "")
     step.state.emergency = False
+    detectors.halted_or_let_go(step)
     step.touched[Kind.FAULT, ""] = None
     step.effects.append(HaltTrains(on=False))
     step.tell(Level.INFO, say.LIFTED)
@@ -46,32 +48,20 @@ def acknowledge(step: Step) -> None:
     step.touched[Kind.FAULT, ""] = None
 
 
-def section_entered(step: Step, section: str) -> None:
-    """A vehicle has come into a section. If it can only have come past main signals at stop, it has passed one."""
+def watch_for_overrun(step: Step, move: Entered) -> bool:
+    """Whether the train has passed a main signal at stop. If its origin is in doubt, each way must lead past one."""
     state = step.state
-    occupied = {it for it in step.table.neighbours.get(section, ()) if state.sections[it].reading is Reading.OCCUPIED}
-    behind = [(signal, approach) for signal, approach in step.table.guarded_by.get(section, ()) if approach in occupied]
-    clear = [signal for signal, _ in behind if state.aspects[signal] is not Aspect.HP0]
+    guards = step.table.guarded_by.get(move.section, ())
+    signals = [signal for signal, approach in guards if approach in move.origins]
+    clear = [signal for signal in signals if state.aspects[signal] is not Aspect.HP0]
     state.passing.update(clear)
-    if not behind or clear or occupied - {approach for _, approach in behind} or _is_expected(step, section):
-        return
-    suspects = [signal for signal, _ in behind]
-    if any(signal in state.passing for signal in suspects):
-        return  # the rest of a train that was let go, behind a gap in its detection
-    signals = listed([it for it in suspects if _lies_open(step, it)] or suspects)
-    alarm(step, f"passed {signals}", say.PASSED_AT_STOP(signals=signals, section=section))
+    if not signals or clear or not move.ordered or set(move.origins) - {approach for _, approach in guards}:
+        return False
+    if any(signal in state.passing for signal in signals):
+        return False  # the rest of a train that was let go, behind a gap in its detection
+    if any(state.slots[site].released for site in step.table.sites_of.get((Kind.SECTION, move.section), ())):
+        return False  # the crew is shunting there
+    alarm(step, f"passed {listed(signals)}", say.PASSED_AT_STOP(signals=listed(signals), section=move.section))
     if step.layout.settings.stop_on_overrun and not state.emergency:
         emergency_stop(step)
-
-
-def _is_expected(step: Step, section: str) -> bool:
-    """Whether a movement is under way towards it from elsewhere, or the crew is shunting there."""
-    holds = step.state.held(Kind.SECTION, section)
-    if any(hold.role is Role.PATH and hold.stage and step.state.runs[hold.route].shown for hold in holds):
-        return True
-    return any(step.state.slots[site].released for site in step.table.sites_of.get((Kind.SECTION, section), ()))
-
-
-def _lies_open(step: Step, signal: str) -> bool:
-    firsts = (route.stages[0].lies for route in step.table.routes_from[signal])
-    return any(all(step.state.points[name].position is position for name, position in lies) for lies in firsts)
+    return True

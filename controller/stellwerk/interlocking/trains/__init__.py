@@ -1,6 +1,23 @@
-"""Where trains are, and their numbers. It may read the state and the table, and moves nothing."""
+"""Where trains are, or may be (rules 40 to 46). Detectors give evidence; every rule asks this model.
 
-from stellwerk.interlocking.trains import _numbers as numbers
-from stellwerk.interlocking.trains._numbers import set_number
+It sets what each section counts as, and leaves in `Step.movements` what has entered and left. It moves nothing.
+"""
 
-__all__ = ["numbers", "set_number"]
+from stellwerk.interlocking.trains import _by_word as by_word
+from stellwerk.interlocking.trains import _detectors as detectors
+from stellwerk.interlocking.trains._holding import hold
+from stellwerk.interlocking.trains._numbers import drop_number, number_in, set_number
+from stellwerk.interlocking.trains._sight import MOMENT, hides_wagons, is_dark, is_seen
+
+__all__ = [
+    "MOMENT",
+    "by_word",
+    "detectors",
+    "drop_number",
+    "hides_wagons",
+    "hold",
+    "is_dark",
+    "is_seen",
+    "number_in",
+    "set_number",
+]

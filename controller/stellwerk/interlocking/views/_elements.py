@@ -51,13 +51,19 @@ def _section(kernel: Interlocking, name: str) -> Facts:
     reading = kernel.state.sections[name].reading
     facts = _common(kernel, Kind.SECTION, name, "clear" if reading is Reading.CLEAR else "occupied")
     facts["no_shunting"] = any(hold.role is Role.NO_SHUNTING for hold in kernel.state.held(Kind.SECTION, name))
+    facts["inferred"] = reading is Reading.OCCUPIED and kernel.state.sections[name].seen is not Reading.OCCUPIED
+    facts["sees"] = kernel.table.layout.sections[name].sees.value
     facts["train"] = kernel.state.numbers.get(name, "")
     return facts | {"unknown": reading is Reading.UNKNOWN, "detector": name not in kernel.equipment.undetected}
 
 
 def _route(kernel: Interlocking, name: str) -> Facts:
     run = kernel.state.runs.get(name)
-    return {"state": (run.state if run else Phase.IDLE).value, "locked": run is not None}
+    return {
+        "state": (run.state if run else Phase.IDLE).value,
+        "locked": run is not None,
+        "asks": bool(run and run.asks),
+    }
 
 
 def _counter(kernel: Interlocking, name: str) -> Facts:
@@ -103,19 +109,24 @@ def _movables(kind: Kind) -> Callable[[Interlocking], Iterable[str]]:
     return lambda kernel: [name for name, it in kernel.table.layout.movables.items() if it.kind is kind]
 
 
+_FLAGS = ("locked", "unlocked", "blocked")
+
+
 class View(NamedTuple):
     names: Callable[[Interlocking], Iterable[str]]
     facts: Callable[[Interlocking, str], Facts]
     words: tuple[str, ...]  # that its state can be; none for a number
-    flags: tuple[str, ...] = ("locked", "unlocked", "blocked")  # further facts that can be expected
+    flags: tuple[str, ...] = _FLAGS  # further facts that can be expected
 
 
 VIEWS = {
     "signal": View(_signals, _signal, tuple(map(str, Aspect))),
     "point": View(_movables(Kind.POINT), _movable, ("left", "right", "moving", "unknown", "trailed")),
     "derailer": View(_movables(Kind.DERAILER), _movable, ("on", "off", "moving", "unknown")),
-    "section": View(lambda kernel: kernel.table.layout.sections, _section, ("clear", "occupied")),
-    "route": View(lambda kernel: kernel.table.routes, _route, tuple(map(str, Phase)), ("locked", "unlocked")),
+    "section": View(
+        lambda kernel: kernel.table.layout.sections, _section, ("clear", "occupied"), (*_FLAGS, "inferred")
+    ),
+    "route": View(lambda kernel: kernel.table.routes, _route, tuple(map(str, Phase)), ("locked", "unlocked", "asks")),
     "lamp": View(lambda kernel: kernel.table.layout.lamps, _lamp, ("on", "off"), ("blinking",)),
     "site": View(_sites, _site, ("in", "out", "unknown", "local", "central"), ("released",)),
     "key": View(lambda kernel: kernel.state.keys, _key, ("stored", "issued", "inserted", "lost"), ()),

@@ -73,7 +73,7 @@ def _trains_may_run(kernel: Interlocking, signal: str) -> bool:
     coming = [hold for hold in state.held(Kind.SECTION, approach) if hold.role is Role.PATH]
     for hold in coming:
         route, run = table.routes[hold.route], state.runs[hold.route]
-        comes_from = route.sections[hold.stage - 1] if hold.stage else route.approach
+        comes_from = route.before(hold.stage)
         if comes_from in behind and signal not in (route.end, route.up_to):
             return run.shown
     return not coming and any(map(lets_go, table.signals_after[approach]))

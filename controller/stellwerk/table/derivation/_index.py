@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import pairwise
 from types import MappingProxyType
 from typing import TypeVar
 
-from stellwerk.layout import Kind, Layout, Problems, Signal, SignalKind, Site, Spot
-from stellwerk.table import Route, Table
+from stellwerk.layout import Kind, Layout, Problems, Sees, Signal, SignalKind, Site, Spot
+from stellwerk.table import Route, Table, find_borders
 from stellwerk.table.derivation._line_uses import line_uses, watched_by_ends
 from stellwerk.table.derivation._paths import is_main_ahead
 
@@ -48,7 +47,7 @@ def indexed(layout: Layout, routes: Mapping[str, Route], problems: Problems) -> 
             for mate in layout.motors[name]
         ),
         signals_after=_index((route.approach, route.start) for route in routes.values() if route.approach),
-        neighbours=_index(_adjoining(layout)),
+        borders=_index(find_borders(layout)),
         guarded_by=_index(
             (route.sections[0], (route.start, route.approach))
             for route in trains
@@ -60,6 +59,7 @@ def indexed(layout: Layout, routes: Mapping[str, Route], problems: Problems) -> 
         leaves_line=frozenset(route.name for route in trains if route.start in entries),
         enters_line=frozenset(route.name for route in trains if route.end in lines),
         line_uses=MappingProxyType(dict(line_uses(layout, routes.values()))),
+        has_unseen_wagons=any(it.sees is not Sees.ALL for it in layout.sections.values()),
         ends_of=_index(watched_by_ends(layout)),
     )
 
@@ -76,17 +76,6 @@ def _elements_of(layout: Layout, site: Site) -> Iterator[tuple[Kind, str]]:
     yield from ((layout.movables[name].kind, name) for name in site.points)
     yield from ((Kind.SIGNAL, name) for name in site.signals)
     yield from ((Kind.SECTION, name) for name in site.sections)
-
-
-def _adjoining(layout: Layout) -> Iterator[tuple[str, str]]:
-    """Every track line is there in both directions, and so is every pair."""
-    for origin, track in layout.tracks.items():
-        marks = track.marks
-        if track.end.kind is Kind.RING:
-            marks += layout.tracks[layout.ways_on(track.end)[0][0]].marks
-        named = (mark.name for mark in marks if mark.kind is Kind.SECTION)
-        along = filter(None, (layout.section_at(origin), *named, layout.section_at(track.end)))
-        yield from (pair for pair in pairwise(along) if pair[0] != pair[1])
 
 
 def _index(pairs: Iterable[tuple[K, V]]) -> Mapping[K, tuple[V, ...]]:

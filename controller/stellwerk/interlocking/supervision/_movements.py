@@ -1,0 +1,67 @@
+"""Telling routes, points, lines and alarms what the model of trains has found."""
+
+from stellwerk.interlocking.elements import points
+from stellwerk.interlocking.model import Entered, Left, Purpose, Reading, Step, Timer
+from stellwerk.interlocking.model import words as say
+from stellwerk.interlocking.permissions import line_watch, stranger_in
+from stellwerk.interlocking.routes import progress
+from stellwerk.interlocking.sites import vehicles_pass
+from stellwerk.interlocking.supervision import _protection as protection
+from stellwerk.interlocking.trains import drop_number
+from stellwerk.layout import Kind
+
+
+def follow(step: Step) -> None:
+    while step.movements:
+        move = step.movements.pop(0)
+        if isinstance(move, Entered):
+            _entered(step, move)
+        elif isinstance(move, Left):
+            _left(step, move)
+        else:
+            _recounted(step, move.section)
+
+
+def raise_intruder_alarm(step: Step, section: str) -> None:
+    """Rule 46."""
+    for route in progress.intruded(step, section)[:1]:
+        protection.alarm(step, f"intruder {section}", say.INTRUDER(section=section, route=route))
+
+
+def _entered(step: Step, move: Entered) -> None:
+    section = move.section
+    for point in step.table.movables_in.get(section, ()):
+        vehicles_pass(step, point, section)
+    if stray := line_watch.entered(step, move):
+        protection.alarm(step, f"stray {section}", stray)
+    overrun = protection.watch_for_overrun(step, move)
+    if stranger := stranger_in(step, section):
+        protection.alarm(step, f"stranger {section}", stranger)
+    progress.entered(step, move)
+    # What has appeared from nowhere may yet turn out to be the train, reported early (rule 44).
+    if not overrun and Timer(Purpose.MOMENT, section) not in step.state.timers:
+        raise_intruder_alarm(step, section)
+
+
+def _left(step: Step, move: Left) -> None:
+    step.state.passing.difference_update(signals := step.table.signals_after.get(move.section, ()))
+    step.touched.update(((Kind.SIGNAL, signal), None) for signal in signals)
+    progress.left(step, move)
+    line_watch.left(step, move)
+
+
+def _recounted(step: Step, section: str) -> None:
+    reading = step.state.sections[section].reading
+    step.changed(Kind.SECTION, section)
+    for signal in step.table.signals_after.get(section, ()):
+        step.changed(Kind.SIGNAL, signal)
+        if reading is Reading.CLEAR:
+            step.state.passing.discard(signal)
+    if reading is Reading.CLEAR and section not in step.state.trains:
+        drop_number(step, section)
+    elif reading is Reading.UNKNOWN and section not in step.equipment.undetected:
+        line_watch.lost(step, section)
+    for point in step.table.movables_in.get(section, ()):
+        if reading is Reading.OCCUPIED and step.state.sections[section].seen is Reading.OCCUPIED:
+            vehicles_pass(step, point, section)
+        points.reconsider(step, point)

@@ -1,0 +1,229 @@
+"""A detector reports a vehicle where there was none: a train has gone on, turned back, or appeared (rules 42 to 44)."""
+
+from collections.abc import Sequence
+
+from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Timer, Train
+from stellwerk.interlocking.trains._holding import leave_wagons, put, trains_in
+from stellwerk.interlocking.trains._origins import Origin, is_fresh, likeliest
+from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_dark, is_seen, sees
+from stellwerk.interlocking.trains._track import (
+    Passage,
+    at_stop,
+    is_at_line_end,
+    is_shunted,
+    onward,
+    passages,
+    reach_of,
+    stretches,
+)
+from stellwerk.layout import Sees
+from stellwerk.table import OFF_LAYOUT
+
+
+def reported(step: Step, section: str) -> None:
+    origins, holders = likeliest(step, section), trains_in(step, section)
+    origin = origins[0] if len(origins) == 1 else None
+    if holders and not (origin and _runs_into_others(origin)):
+        _seen_again(step, section, holders, origins)
+    elif passage := _entered_by_an_unknown_train(step, section, origins):
+        _comes_by_route(step, section, passage)
+    elif origin is None or origin.train is None:
+        appear(step, section, [it.last for it in origins])
+    elif is_fresh(step, origin.train) and not _is_let_go(step, section, origin):
+        _put_on_with(step, section, origin)
+    else:
+        missed = [it for it in origin.between if hides_wagons(step, it) and not is_dark(step, it)]
+        sure = all(it == origin.train for it in holders) and not missed
+        train = advance(step, origin.train, origin.end, (*origin.between, section), sure)
+        _take_in_early_reports(step, train)
+
+
+def found(step: Step, section: str) -> None:
+    """After a start, a detector reports a vehicle that was there all along. Nothing has moved."""
+    count = len(step.movements)
+    origins = [it for it in likeliest(step, section) if it.train and is_fresh(step, it.train)]
+    if origins:
+        _put_on_with(step, section, origins[0])
+    else:
+        appear(step, section, [])
+    step.movements[count:] = [it for it in step.movements[count:] if not isinstance(it, Entered)]
+
+
+def appear(step: Step, section: str, origins: Sequence[str]) -> None:
+    """Rule 42. At a line end it has come from the line; anywhere else, its wagons may stand to either side."""
+    train = Train((section,), OFF_LAYOUT if OFF_LAYOUT in origins else None)
+    may_be_early = not origins and any(it.run.shown for it in passages(step, section))
+    put(step, None, train if may_be_early else train._replace(reach=reach_of(step, train)))
+    if train.came_from is None:
+        step.start(Timer(Purpose.MOMENT, section), MOMENT)
+    step.movements.append(Entered(section, tuple(origins)))
+
+
+def moment_over(step: Step, section: str) -> None:
+    for train in trains_in(step, section):
+        if train.came_from is None and not train.reach:
+            put(step, train, train._replace(reach=reach_of(step, train)))
+
+
+def advance(step: Step, train: Train, end: str, way: tuple[str, ...], sure: bool, reported: bool = True) -> Train:
+    """It goes on from one of its ends into the sections of `way`."""
+    new = _heading_from(step, train, end, way[0])
+    behind = tuple(it for it in new.sections if it not in way)
+    new = new._replace(sections=(*reversed(way), *behind), sure=sure, back_in=None, reach=())
+    if any(it.run.shown and not it.stage for it in passages(step, way[-1])):
+        new = new._replace(follower=Follower.TRAIN)
+    if is_shunted(step, way[-1]):
+        new = _shunts(step, new, train.reach)
+    new = new._replace(reach=reach_of(step, new)) if new.pushes else new
+    put(step, train, new)
+    for before, section in zip((end, *way), way, strict=False) if reported else ():
+        if not is_dark(step, section):
+            step.movements.append(Entered(section, (before,)))
+    return new
+
+
+def turn_back(step: Step, train: Train, section: str) -> Train:
+    """Rule 43: its front has gone back into one of its own sections. It may have left wagons anywhere."""
+    index = train.sections.index(section)
+    leave_wagons(step, (*train.sections, *train.reach))
+    ahead = (it.into for it in onward(step, train.behind(0), train.front))
+    sections = tuple(reversed(train.sections[: index + 1]))
+    new = train._replace(sections=sections, came_from=next(ahead, OFF_LAYOUT), pushes=True, back_in=None, sure=True)
+    new = new._replace(reach=reach_of(step, new))
+    rest = train.sections[index + 1 :]
+    put(step, train, new, *([Train(rest, train.came_from)] if any(is_seen(step, it) for it in rest) else []))
+    step.movements.append(Entered(section, (train.sections[index - 1],)))
+    return new
+
+
+def _heading_from(step: Step, train: Train, end: str, into: str) -> Train:
+    """The train with that end as its front."""
+    if train.came_from is not None and end == train.front and into != train.behind(0):
+        return train
+    sections = train.sections if end == train.front else train.sections[::-1]
+    rear = onward(step, sections[-2] if len(sections) > 1 else into, sections[-1])
+    came_from = next((it.into for it in rear), OFF_LAYOUT)
+    if train.came_from is not None:
+        leave_wagons(step, (*train.sections, *train.reach))
+        return train._replace(sections=sections, came_from=came_from, pushes=step.table.has_unseen_wagons)
+    # Rule 42: its first vehicle leads, so its wagons are behind it.
+    held = [_while_in(it, train.reach) for it in stretches(step, train, rear)]
+    return _with_wagons(step, train._replace(sections=sections, came_from=came_from), held)
+
+
+def _while_in(stretch: tuple[str, ...], held: tuple[str, ...]) -> tuple[str, ...]:
+    """As far as the signaller has not confirmed it clear."""
+    return stretch[: max((index for index, it in enumerate(stretch, 1) if it in held), default=0)]
+
+
+def _with_wagons(step: Step, train: Train, behind: list[tuple[str, ...]]) -> Train:
+    """Where the way behind it forks, only the signaller can say which branch they have left."""
+    if len(behind) != 1 or not behind[0]:
+        leave_wagons(step, (it for stretch in behind for it in stretch))
+        return train
+    sections = (*train.sections, *behind[0])
+    further = (it.into for it in onward(step, sections[-2], sections[-1]))
+    return train._replace(sections=sections, came_from=next(further, OFF_LAYOUT))
+
+
+def _shunts(step: Step, train: Train, reach: tuple[str, ...]) -> Train:
+    """Rule 43: it may leave wagons wherever it is, and wherever it pushes them."""
+    if not step.table.has_unseen_wagons:
+        return train
+    train = train._replace(pushes=True, altered=True)
+    ahead = reach_of(step, train)
+    for route, _, _ in passages(step, train.front):
+        ahead = tuple(it for it in ahead if it in route.sections)
+    leave_wagons(step, (*train.sections, *reach, *ahead))
+    return train
+
+
+def _runs_into_others(origin: Origin) -> bool:
+    doubts = origin.doubts
+    return bool(origin.train) and (not doubts.unrouted or not (doubts.past_stop or doubts.not_heading_here))
+
+
+def _is_let_go(step: Step, section: str, origin: Origin) -> bool:
+    return any(not it.stage and it.route.approach == origin.last for it in passages(step, section))
+
+
+def _entered_by_an_unknown_train(step: Step, section: str, origins: list[Origin]) -> Passage | None:
+    """A route leads here, and no working detector lies between its signal and this section."""
+    if any(not it.doubts.unrouted for it in origins):
+        return None
+    for passage in passages(step, section):
+        route, _, stage = passage
+        unseen = all(is_dark(step, it) for it in route.sections[:stage])
+        if unseen and (not any(it.train for it in origins) or is_dark(step, route.before(stage) or section)):
+            return passage
+    return None
+
+
+def _comes_by_route(step: Step, section: str, passage: Passage) -> None:
+    came_from = passage.route.before(passage.stage) or OFF_LAYOUT
+    train = Train((section,), came_from)
+    behind = [it for it in step.table.borders.get(section, ()) if it.into == came_from]
+    train = _with_wagons(step, train, stretches(step, train, behind))
+    train = _shunts(step, train, ()) if passage.route.shunts else train
+    put(step, None, train)
+    step.start(Timer(Purpose.MOMENT, section), MOMENT)
+    step.movements.append(Entered(section, (came_from,) if passage.stage else ()))
+    _take_in_early_reports(step, train)
+
+
+def _put_on_with(step: Step, section: str, origin: Origin) -> None:
+    """Rule 44: reports within one moment give no direction."""
+    train = origin.train
+    assert train
+    sections = train.sections if origin.end == train.front else train.sections[::-1]
+    new = train._replace(sections=(section, *reversed(origin.between), *sections))
+    put(step, train, new._replace(reach=reach_of(step, new) if train.reach else ()))
+    step.start(Timer(Purpose.MOMENT, section), MOMENT)
+    step.movements.append(Entered(section, (origin.last,), ordered=False))
+
+
+def _take_in_early_reports(step: Step, train: Train) -> None:
+    """Rule 44: what has appeared just ahead of it within the moment was the train itself."""
+    for way in onward(step, train.behind(0), train.front) if _has_news_nearby(step, train) else ():
+        for early in trains_in(step, way.into):
+            if (
+                is_fresh(step, early)
+                and way.into in (early.sections[0], early.sections[-1])
+                and not at_stop(step, way.facing)
+            ):
+                sections = early.sections if way.into == early.front else early.sections[::-1]
+                train = advance(step, train, train.front, sections, sure=train.sure)
+                put(step, early)
+                return _take_in_early_reports(step, train)
+    return None
+
+
+def _has_news_nearby(step: Step, train: Train) -> bool:
+    return any(has_just_reported(step, it.into) for it in step.table.borders.get(train.front, ()))
+
+
+def _seen_again(step: Step, section: str, holders: list[Train], origins: list[Origin]) -> None:
+    """The report comes from a section that a train holds already."""
+    fronts = [it for it in holders if it.front == section]
+    if fronts:
+        train = fronts[0]
+        if not train.sure and len(holders) == 1:
+            step.movements.append(Entered(section, (train.behind(0) or OFF_LAYOUT,)))
+        put(step, train, train._replace(sure=train.sure or len(holders) == 1, back_in=None))
+        return
+    for origin in origins:
+        if origin.train and origin.train.follower is Follower.TRAIN_OR_TAIL:
+            put(step, origin.train, origin.train._replace(follower=Follower.TAIL))
+    train = holders[0]
+    behind = train.behind(train.sections.index(section))
+    lit = sees(step, section) is Sees.LOCOS
+    if not hides_wagons(step, section) or has_just_reported(step, train.front):
+        return
+    if train.came_from is None:
+        return
+    if behind == OFF_LAYOUT and is_at_line_end(step, section):
+        put(step, None, Train((section,), OFF_LAYOUT, follower=Follower.TRAIN_OR_TAIL if lit else Follower.TRAIN))
+    elif not (lit and behind and (is_seen(step, behind) or sees(step, behind) in (None, Sees.PASSING))):
+        # It is no vehicle of the train that follows its front in from behind.
+        put(step, train, train._replace(back_in=section))
+        step.start(Timer(Purpose.MOMENT, section), MOMENT)
