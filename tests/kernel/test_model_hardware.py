@@ -161,7 +161,7 @@ def test_28_the_first_detector_puts_the_signal_back():
 
 
 def test_28_the_signaller_cannot_talk_a_detected_route_free():
-    assert "has a detector" in Play()("route A N1").drive("A0 W1 W2")("occupy G1").refusal("confirm arrival A")
+    assert "W2 is occupied" in Play()("route A N1").drive("A0 W1 W2")("occupy G1").refusal("confirm arrival A")
 
 
 @pytest.mark.parametrize("event", [ev.SectionRead("W2", ev.Reading.OCCUPIED), ev.Block(Kind.POINT, "W2", True)])

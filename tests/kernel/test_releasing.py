@@ -108,7 +108,7 @@ def test_7_a_train_that_leaves_the_approach_for_a_dead_detector_drops_the_releas
 
 
 def test_7_the_time_of_a_dropped_release_does_not_run_on():
-    play = Play()("route A N1; release A; occupy A0")
+    play = Play()("route A N1; release A; occupy A0; wait 1s")
     assert not play.box.kernel.state.timers
 
 

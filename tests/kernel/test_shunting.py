@@ -50,8 +50,10 @@ def test_19_only_the_last_section_may_be_occupied():
     assert "section W2 is occupied" in Play()("occupy W2").refusal("shunt Ls1 G1")
 
 
-def test_19_no_cancel_once_it_is_used():
-    assert "a move has entered it" in Play()("shunt Ls1 G1; occupy W1; vacate W1; wait 2s").refusal("cancel Ls1")
+def test_19_cancel_works_at_any_time_and_the_point_under_the_move_stays():
+    play = Play()("occupy A0; shunt Ls1 G1; wait 2s; occupy W1; cancel Ls1; expect route Ls1-G1 idle")
+    assert "section W1 is occupied" in play.refusal("point W1 right")
+    play("point W2 right; expect counter release 0")
 
 
 def test_19_shunting_and_trains_exclude_each_other():

@@ -152,9 +152,10 @@ def _entered_by_an_unknown_train(step: Step, section: str, origins: list[Origin]
     if any(not it.doubts.unrouted for it in origins):
         return None
     for passage in passages(step, section):
-        route, _, stage = passage
+        route, run, stage = passage
         unseen = all(is_dark(step, it) for it in route.sections[:stage])
-        if unseen and (not any(it.train for it in origins) or is_dark(step, route.before(stage) or section)):
+        others = [it for it in origins if it.train and not (run.shown and it.doubts.against_point)]
+        if unseen and (not others or is_dark(step, route.before(stage) or section)):
             return passage
     return None
 
