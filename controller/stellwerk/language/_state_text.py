@@ -29,10 +29,17 @@ _REMARKS = {
     "released": Message("released", "freigegeben"),
     "no_shunting": Message("no shunting", "Rangierverbot"),
     "unknown": Message("not known", "unbekannt"),
+    "inferred": Message("inferred, not seen", "vermutet, nicht gemeldet"),
 }
 _FAULTS = Message("Faults", "Störungen")
 _PROCEED = Message("Not at stop", "Nicht auf Halt")
 _OCCUPIED = Message("Occupied", "Besetzt")
+_INFERRED = Message("Inferred", "Vermutet")
+_QUESTIONS = Message("Questions", "Rückfragen")
+_HAS_IT_ARRIVED = Message(
+    "{route}: is the last vehicle past the points? Then 'confirm arrival {start}'",
+    "{route}: ist das letzte Fahrzeug hinter den Weichen? Dann 'confirm arrival {start}'",
+)
 _SHOWS = Message("{name} shows {aspect}", "{name} zeigt {aspect}")
 _PREFIX = {ev.Level.INFO: "", ev.Level.COUNTED: "* ", ev.Level.FAULT: "! "}
 
@@ -45,6 +52,8 @@ def describe_state(kernel: Interlocking, kinds: Iterable[str], language: Languag
             lines.append(_HEADINGS[kind].render(language))
             width = max(map(len, names))
             lines += [f"  {name:{width}}  {_describe(kind, view.facts(kernel, name), language)}" for name in names]
+        if kind == "route" and (questions := _questions(kernel, language)):
+            lines += [_QUESTIONS.render(language), *(f"  {question}" for question in questions)]
     if troubles := kernel.state.all_faults().values():
         lines += [_FAULTS.render(language), *(f"  {trouble.render(language)}" for trouble in troubles)]
     return "\n".join(lines)
@@ -62,6 +71,22 @@ def _describe(kind: str, facts: Facts, language: Language) -> str:
     return f"{facts['state']} ({', '.join(remarks)})" if remarks else str(facts["state"])
 
 
+def _questions(kernel: Interlocking, language: Language) -> list[str]:
+    """Oldest first, which is the order in which `confirm arrival` takes the routes from one signal."""
+    asking = (kernel.table.routes[name] for name, run in kernel.state.runs.items() if run.asks)
+    return [_HAS_IT_ARRIVED(route=route.name, start=route.start).render(language) for route in asking]
+
+
+def _occupied(kernel: Interlocking, inferred: bool) -> list[str]:
+    """`?` marks a section whose state is not known. A train's number follows the section that its front is in."""
+    names = (name for name, section in kernel.state.sections.items() if section.reading is not ev.Reading.CLEAR)
+    return [
+        name + ("?" if facts["unknown"] else "") + (f" ({facts['train']})" if facts["train"] else "")
+        for name in names
+        if (facts := VIEWS["section"].facts(kernel, name))["inferred"] == inferred
+    ]
+
+
 def summary(kernel: Interlocking, language: Language) -> list[tuple[str, list[str]]]:
     """What a signaller keeps an eye on: a heading and its items for each line of the status bar."""
     state, signals = kernel.state, kernel.table.layout.signals
@@ -72,9 +97,12 @@ def summary(kernel: Interlocking, language: Language) -> list[tuple[str, list[st
     rows = [
         (_PROCEED, [f"{name} {aspect}" for name, aspect in state.aspects.items() if aspect is not signals[name].rest]),
         (_HEADINGS["route"], [f"{name} {run.state}" for name, run in state.runs.items()]),
-        (_OCCUPIED, [name for name, section in state.sections.items() if section.reading is not ev.Reading.CLEAR]),
+        (_OCCUPIED, _occupied(kernel, inferred=False)),
+        *([(_INFERRED, _occupied(kernel, inferred=True))] if kernel.table.has_unseen_wagons else []),
         (_HEADINGS["point"], points),
     ]
+    if questions := _questions(kernel, language):
+        rows.append((_QUESTIONS, questions))
     if faults := state.all_faults().values():
         rows.append((_FAULTS, [fault.render(language) for fault in faults]))
     return [(heading.render(language), items) for heading, items in rows]

@@ -6,6 +6,7 @@ ROW = 76  # between two tracks, and so also the width of a 45° step
 LEG = 26  # the part of a leg that shows how a point lies
 SIGNAL = 38  # mast and head
 BEND = 10
+NUMBER = 56  # a train number's tag at a point or crossing
 
 
 def text_width(text: str) -> int:

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from stellwerk.layout import BOARDS, End, Kind, Layout, Mark, SignalKind
 from stellwerk.reports.diagram._arrange import Placed
 from stellwerk.reports.diagram._plan import plan
-from stellwerk.reports.diagram._sizes import BEND, LEG, ROW, SIGNAL, end_width, mark_width, text_width
+from stellwerk.reports.diagram._sizes import BEND, LEG, NUMBER, ROW, SIGNAL, end_width, mark_width, text_width
 from stellwerk.reports.diagram._unroll import is_junction
 
 MARGIN = 48
@@ -160,7 +160,15 @@ class _Sheet:
             Kind.SECTION, slot.mark.name, (slot.start + width / 2, y), (2 - width / 2, -30, width - 4, 44)
         )
         self._label(group, slot.mark.name, 0, -19)
-        _add(group, "text", "badge", x=0, y=24)
+        self._number(group, slot.mark.name, (0, 22), width - 2)
+
+    def _number(self, group: Element, section: str | None, place: Point, room: float) -> None:
+        """An empty tag for the number of the train whose front is in that section."""
+        if section:
+            where = f"translate({place[0]:g} {place[1]:g})"
+            number = _add(group, "g", "number", transform=where, data_section=section, data_room=room)
+            _add(number, "rect", y=-10, height=21, rx=3)
+            _add(number, "text", "badge" if group.get("data-kind") == Kind.SECTION else "", y=7)
 
     def _signal(self, slot: Slot, y: float) -> None:
         """On the right of the track, seen in its direction."""
@@ -216,6 +224,8 @@ class _Sheet:
         else:
             group = self._element(Kind.SECTION, self._layout.crossings[end.name], place, (-20, -20, 40, 40))
             self._label(group, end.name, across * (text_width(end.name) / 2 + 4), -20 * down)
+        # Across the track from the name, and clear of the steep leg.
+        self._number(group, self._layout.section_at(end), (-across * NUMBER / 4, 22 * down), NUMBER)
 
     def _terminal(self, end: End, place: Point, inwards: int) -> None:
         if end.kind is Kind.BUFFER:

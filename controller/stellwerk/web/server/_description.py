@@ -1,7 +1,7 @@
 """What a page needs to know of the layout, apart from its drawing."""
 
-from stellwerk.layout import SiteKind
-from stellwerk.table import Flank, Route, Table
+from stellwerk.layout import Kind, SiteKind
+from stellwerk.table import OFF_LAYOUT, Flank, Route, Table
 
 
 def describe(table: Table) -> dict[str, object]:
@@ -20,13 +20,26 @@ def describe(table: Table) -> dict[str, object]:
                 "up_to": route.up_to,
                 "needs_order": route.beyond,
                 "sections": route.sections,
+                "to_line": route.end_kind is Kind.LINE and not route.shunts,
+                "past_points": route.past_points,
+                "last_point": _last_point(route),
                 "unused_legs": [str(flank.leg) for flank in _flanks(route)],
             }
             for route in table.routes.values()
         ],
+        "unseen_wagons": table.has_unseen_wagons,
+        "borders": {
+            name: sorted({it.into for it in table.borders.get(name, ())} - {OFF_LAYOUT}) for name in layout.sections
+        },
         "signals": {name: {"kind": signal.kind} for name, signal in layout.signals.items()},
         "points": {
-            name: {"kind": it.kind, "spring": it.spring, "section": it.sections[0] if it.sections else None}
+            name: {
+                "kind": it.kind,
+                "spring": it.spring,
+                "section": it.sections[0] if it.sections else None,
+                "sections": it.sections,
+                "motor": layout.motors[name],
+            }
             for name, it in layout.movables.items()
         },
         "sites": {
@@ -50,6 +63,14 @@ def describe(table: Table) -> dict[str, object]:
             if site.kind is not SiteKind.DESK
         },
     }
+
+
+def _last_point(route: Route) -> str:
+    """What a train's tail must have passed when it has arrived. A crossing goes by its section's name."""
+    if not route.past_points:
+        return route.start
+    stage = route.stages[route.past_points - 1]
+    return stage.lies[-1].name if stage.lies else stage.section
 
 
 def _flanks(route: Route) -> list[Flank]:

@@ -1,7 +1,9 @@
 // What the signaller can do with the element that is selected.
 
+import { arrivalAt, forRoutesOver } from "./arrivals.js";
 import { ask, box, command } from "./box.js";
 import { button, h } from "./dom.js";
+import { forMovable, forSection } from "./unseen.js";
 import { say, stateWord } from "./words.js";
 
 // The command is in the markup too, so that `fill` never keeps a button that looks alike but does something else.
@@ -14,6 +16,8 @@ export function asks(label, question, line, options = { note: say("counted") }) 
   };
   return button(label, act, { "data-command": line });
 }
+
+const offer = ({ label, line, question, note }) => (question ? asks(label, question, line, { note }) : does(label, line));
 
 export const routesFrom = (signal) => box.layout.routes.filter((route) => route.start === signal);
 
@@ -47,7 +51,6 @@ function signal(_, name, facts, done) {
   const routes = routesFrom(name);
   const set = routes.filter((route) => box.state.route[route.name].state !== "idle");
   const phases = set.map((route) => box.state.route[route.name].state);
-  const unseen = set.some((route) => route.sections.some((section) => !box.state.section[section].detector));
   const ends = routes.map((route) => {
     const label = route.kind === "shunt" ? say("shuntTo", route.target) : `→ ${route.target}`;
     return button(label + (route.needs_order ? "…" : ""), () => (done(), setRoute(route)), { class: "end", "data-route": route.name });
@@ -62,7 +65,7 @@ function signal(_, name, facts, done) {
       const label = set.length > 1 ? `${route.name}: ${say("release")}` : say("release");
       return asks(label, say("askRelease", route.name), `release ${name} ${route.target}`);
     }),
-    unseen && does(say("confirmArrival"), `confirm arrival ${name}`),
+    arrivalAt(name).map(offer),
     main && asks(say("zs1"), say("askZs1", name), `zs1 ${name}`),
   ];
   return [working, [main && does(say("sendTrain"), `drive from ${name}`)]];
@@ -72,6 +75,7 @@ function movable(kind, name, facts) {
   const sides = kind === "point" ? ["left", "right"] : ["on", "off"];
   const working = [
     sides.map((side) => does(stateWord(side), `${kind} ${name} ${side}`, { class: "end" })),
+    forMovable(kind, name, sides).map(offer),
     facts.trailed && asks(say("reset"), say("askReset", name), `reset ${kind} ${name}`),
   ];
   const faults = { jam: "stuck", loseDetection: "lost", trail: "trailed" };
@@ -81,7 +85,7 @@ function movable(kind, name, facts) {
 
 function section(_, name, facts) {
   const working = [
-    !facts.detector && [does(say("confirmClear"), `confirm clear ${name}`), does(say("confirmOccupied"), `confirm occupied ${name}`)],
+    [...forSection(name), ...forRoutesOver(name)].map(offer),
     facts.train ? does(say("unnumber", facts.train), `number ${name} off`) : asks(say("number"), say("askTrain", name), `number ${name}`, { typed: true }),
   ];
   const train = Object.values(box.state.train).some(({ sections }) => sections.includes(name));

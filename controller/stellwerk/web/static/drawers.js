@@ -65,7 +65,8 @@ export function drawLegend() {
   const track = (look) => `<path class="rail" d="M0 10h44"/><path class="light" data-look="${look}" d="M4 10h36"/>`;
   const plate = (flag, text) =>
     `<g data-${flag}=""><rect class="plate" x="8" y="1" width="28" height="18"/><text x="22" y="15">${text}</text><path class="bar" d="M8 19l28-18"/></g>`;
-  const samples = Object.fromEntries(["path", "overlap", "flank", "occupied", "unknown", "moving"].map((look) => [look, track(look)]));
+  const looks = ["path", "overlap", "flank", "occupied", box.layout.unseen_wagons && "inferred", "unknown", "moving"].filter(Boolean);
+  const samples = Object.fromEntries(looks.map((look) => [look, track(look)]));
   Object.assign(samples, { blocked: plate("blocked", ""), faulty: plate("faulty", "?") });
   fill(
     byId("legend"),

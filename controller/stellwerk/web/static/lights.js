@@ -1,6 +1,7 @@
 // From the box's state to the diagram's `data-` attributes. diagram.css does the rest.
 
 import { box } from "./box.js";
+import { drawNumbers } from "./numbers.js";
 import { say, stateWord } from "./words.js";
 
 export function isFaulty(kind, facts) {
@@ -13,33 +14,23 @@ export function describe(kind, name) {
   const facts = box.state[kind]?.[name];
   const title = `${say(`kind.${kind}`)} ${name}`;
   if (!facts) return title;
-  const words = [facts.trailed ? "trailed" : facts.unknown ? "unknown" : facts.state];
+  const words = [facts.trailed ? "trailed" : facts.unknown ? "unknown" : facts.inferred ? "inferred" : facts.state];
   words.push(...["blocked", "faulty", "unproven", "no_shunting"].filter((flag) => facts[flag]));
   const use = facts.use && `${stateWord(facts.use)} (${facts.routes.join(", ")})`;
-  return `${title}: ${[...words.map(stateWord), use, ...facts.reminders].filter(Boolean).join(", ")}`;
+  return `${title}: ${[...words.map(stateWord), facts.train && say("trainNumbered", facts.train), use, ...facts.reminders].filter(Boolean).join(", ")}`;
 }
 
 export class Lights {
   #svg;
   #routes;
-  #lastShown = new Map();
 
   constructor(svg) {
     this.#svg = svg;
     this.#routes = new Map(box.layout.routes.map((route) => [route.name, route]));
   }
 
-  // A point's section has no room for a number, so that stays where it last had room.
-  #numbers() {
-    const roomy = new Set([...this.#svg.querySelectorAll('.element[data-kind="section"]')].map((it) => it.dataset.name));
-    const numbered = Object.entries(box.state.section).filter(([, facts]) => facts.train);
-    const place = (name, train) => (roomy.has(name) ? name : this.#lastShown.get(train));
-    this.#lastShown = new Map(numbered.map(([name, { train }]) => [train, place(name, train)]));
-    return [...this.#lastShown].map(([train, name]) => [name, train]);
-  }
-
   update() {
-    const trains = new Map([...Object.entries(box.state.train).map(([name, train]) => [train.sections[0], name]), ...this.#numbers()]);
+    drawNumbers(this.#svg);
     for (const element of this.#svg.querySelectorAll(".element")) {
       const { kind, name } = element.dataset;
       const facts = box.state[kind]?.[name];
@@ -50,8 +41,8 @@ export class Lights {
       set(element, "data-use", facts.use || null);
       set(element, "data-blocked", facts.blocked ? "" : null);
       set(element, "data-faulty", faulty ? "" : null);
-      const badge = element.querySelector(".badge");
-      const text = kind === "section" ? (trains.get(name) ?? (facts.unknown ? "?" : "")) : facts.trailed ? "!" : faulty ? "?" : "";
+      const badge = kind !== "section" && element.querySelector(".badge");
+      const text = facts.trailed ? "!" : faulty ? "?" : "";
       if (badge && badge.textContent !== text) badge.textContent = text;
     }
     for (const light of this.#svg.querySelectorAll(".light")) set(light, "data-look", this.#look(light.dataset));
@@ -64,7 +55,7 @@ export class Lights {
     // Light shows only where vehicles can run: not on a leg that a point lies away from.
     const ends = legs.split(" ").filter(Boolean);
     const away = ends.some((end) => liesAway(end));
-    if (facts.state === "occupied" && !away) return facts.unknown ? "unknown" : "occupied";
+    if (facts.state === "occupied" && !away) return facts.unknown ? "unknown" : facts.inferred ? "inferred" : "occupied";
     if (facts.use === "flank") return "flank";
     const unused = facts.routes.some((name) => ends.some((end) => this.#routes.get(name).unused_legs.includes(end) && !isPoint(end)));
     if (facts.use && !away && !unused) return facts.use;

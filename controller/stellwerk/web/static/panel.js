@@ -1,11 +1,13 @@
 // The signaller's desk: tap a start, then an end.
 
 import { actionsFor, routesFrom, setRoute } from "./actions.js";
+import { drawQuestions } from "./arrivals.js";
 import { box, command, start, tell } from "./box.js";
 import { button, byId, fill, h } from "./dom.js";
 import { drawDrawers, drawLegend } from "./drawers.js";
 import { Lights, describe } from "./lights.js";
 import { drawNeighbours } from "./neighbours.js";
+import { explain, frameStretch } from "./unseen.js";
 import { Viewport } from "./viewport.js";
 import { say } from "./words.js";
 
@@ -42,6 +44,7 @@ async function connected() {
 
 function changed() {
   lights.update();
+  drawQuestions(elements());
   drawSelection();
   drawNeighbours();
   drawDrawers();
@@ -73,13 +76,14 @@ function drawSelection() {
     element.classList.toggle("selected", kind === selected?.kind && name === selected.name);
     element.classList.toggle("end", Boolean(routeTo(element.dataset)));
   }
+  frameStretch(elements(), selected);
   if (!selected) return fill(byId("actions"), h("p", { class: "note" }, say(working() ? "hint" : "lookOnly")));
   const { kind, name } = selected;
   // A point's own section has no label, and is reached through the point.
   const section = kind === "point" && box.layout.points[name].section;
   fill(
     byId("actions"),
-    h("h2", {}, describe(kind, name)),
+    h("h2", {}, describe(kind, name), explain(selected) && h("small", { class: "note" }, explain(selected))),
     working() && actionsFor(kind, name, () => select(null)),
     section && button(`${say("kind.section")} ${section}…`, () => select({ dataset: { kind: "section", name: section } })),
   );
