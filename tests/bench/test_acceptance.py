@@ -128,3 +128,10 @@ def test_the_command_replaces_only_its_own_cases(tmp_path):
     (tmp_path / "section-G5.case").write_text("show")
     assert run_cli("acceptance", CASES / "fburg.yaml", "--out", tmp_path).returncode == 2
     assert (tmp_path / "section-G5.case").read_text() == "show"
+
+
+@pytest.mark.parametrize("sees", ["locos", "passing"])
+@pytest.mark.parametrize("tail", ["train_length: 150", "tail_time: 20"])
+def test_they_pass_where_wagons_are_unseen_and_nothing_is_measured(sees, tail):
+    locking = table((CASES / "split.yaml").read_text() + f"settings: {{sees: {sees}, {tail}}}")
+    assert failures(Acceptance(locking).cases(), locking) == {}

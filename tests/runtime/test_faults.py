@@ -135,7 +135,7 @@ def test_31_a_signal_passed_at_stop_raises_an_alarm(rig):
 
 
 def test_31_of_two_signals_it_names_the_one_that_the_points_lead_from():
-    play = Play()("occupy G1; occupy G2; occupy W2")
+    play = Play()("occupy G1; occupy G2; wait 1s; occupy W2")
     assert "! A vehicle has passed P1 at stop, into W2" in play.log
 
 

@@ -62,7 +62,7 @@ def test_checks_can_fail():
         ("refused route A", ["N1", "N2"]),
         ("fault section G1", ["lost"]),
         ("block derailer", ["Gs1"]),
-        ("expect section G1", ["clear", "occupied", "locked", "unlocked", "blocked", "not"]),
+        ("expect section G1", ["clear", "occupied", "locked", "unlocked", "blocked", "inferred", "not"]),
         ("route X", []),
         ("line close", []),
         ("order withdraw", []),

@@ -7,10 +7,9 @@ import pytest
 from plans import OPEN_FLANK
 from stellwerk.interlocking.elements import points as _points
 from stellwerk.interlocking.permissions import line_block as _line_block
-from stellwerk.interlocking.routes import TABLE, Unless, _actions, _guards
+from stellwerk.interlocking.routes import TABLE, Unless, _actions, _guards, _progress
 from stellwerk.interlocking.routes._actions import route_timer
 from stellwerk.interlocking.sites import keys as _keys
-from stellwerk.interlocking.supervision import sections as _sections
 from stellwerk.table import _claims
 from support import ADORF, BSTADT, layout
 from verify.searching import finding, is_clean
@@ -50,7 +49,7 @@ ACCIDENTS = {
     _keys._why_needed: (YARD, "Ls-G1", AHEAD),
     _keys.is_open: (YARD, "Ls-G1", AHEAD),
     _actions.doubt_undetected: (BLIND, "A-G1", UNDER),
-    _sections._train_reaches: (BSTADT, "A-N1", "collision"),
+    _progress.entered: (BSTADT, "A-N1", "collision"),
 }
 TESTS = {
     _guards.buses_work: "kernel.test_model_hardware:test_27_a_bus_in_trouble_stops_everything",
@@ -72,6 +71,7 @@ TESTS = {
         "kernel.test_releasing:test_8_zs1_says_which_protector_it_lacks_and_allows_no_main_aspect_after"
     ),
     _guards.nothing_released: "kernel.test_releasing:test_8_zs1_is_refused",
+    _guards.has_gone_back: "kernel.test_trains_shunting:test_19_a_move_that_draws_back_a_little_keeps_its_route",
     _guards.arrival_is_credible: "kernel.test_model_hardware:test_28_the_signaller_cannot_talk_a_detected_route_free",
     _line_block.line_is_ours: "neighbours.test_block:test_36_zs1_needs_an_acceptance_too",
     _line_block.signal_is_for_it: "neighbours.test_unusual:test_a_train_on_the_wrong_line",

@@ -103,7 +103,8 @@ def _note_on_line(draft: EndDraft, track: int) -> bool:
 def _goes_out(step: Step, draft: EndDraft, track: int, in_doubt: bool) -> M | None:
     """A vehicle has run from the station onto the line, and no exit route has let it go."""
     own, holds = _own(draft, track), step.state.held(Kind.SECTION, draft.end.tracks[track].sections[0])
-    is_coming = _is_one_coming(draft, track, at_least=0 if in_doubt else FRONT_IN)
+    nearest = FRONT_PAST_POST if draft.end.tracks[track].post_gate else 0
+    is_coming = _is_one_coming(draft, track, at_least=nearest if in_doubt else FRONT_IN)
     if is_coming or any(step.table.routes[it.route].shunts for it in holds):
         return None
     for trip in own:

@@ -244,8 +244,9 @@ def arrival_is_credible(turn: Turn) -> Refusal | None:
         if unseen := [it for it in beyond if hides_wagons(step, it)]:
             return Refusal(say.NOT_BEYOND(names=listed(beyond), name=unseen[0]), SIGNALLER_CONFIRMS, unseen[0])
         return Refusal(say.NOT_ARRIVED(name=beyond[0]), SIGNALLER_CONFIRMS, beyond[0])
-    would_have_seen = (it for it in passed if not step.is_blind(it) and not hides_wagons(step, it))
-    if not run.entered and not run.intruders and any(would_have_seen):
+    would_have_seen = any(not step.is_blind(it) and not hides_wagons(step, it) for it in passed)
+    worked_by_eye = not step.equipment.undetected.isdisjoint(route.sections) and not is_seen(step, route.approach)
+    if would_have_seen and not (run.entered or run.intruders or worked_by_eye):
         return Refusal(say.NOT_ENTERED, SIGNALLER_CONFIRMS, route.name)
     return None
 

@@ -1,7 +1,7 @@
 """Protecting trains from their drivers: the emergency stop, and signals passed at stop (rule 31)."""
 
 from stellwerk.interlocking.elements import EMERGENCY
-from stellwerk.interlocking.model import Entered, HaltTrains, Level, Step
+from stellwerk.interlocking.model import Entered, HaltTrains, Level, Purpose, Step, Timer
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.routes import Trigger, fire
 from stellwerk.interlocking.routes import selection as routes
@@ -53,7 +53,7 @@ def watch_for_overrun(step: Step, move: Entered) -> bool:
     state = step.state
     guards = step.table.guarded_by.get(move.section, ())
     signals = [signal for signal, approach in guards if approach in move.origins]
-    clear = [signal for signal in signals if state.aspects[signal] is not Aspect.HP0]
+    clear = [signal for signal in signals if state.aspects[signal] is not Aspect.HP0 or _has_dropped_early(step, signal)]
     state.passing.update(clear)
     if not signals or clear or not move.ordered or set(move.origins) - {approach for _, approach in guards}:
         return False
@@ -65,3 +65,11 @@ def watch_for_overrun(step: Step, move: Entered) -> bool:
     if step.layout.settings.stop_on_overrun and not state.emergency:
         emergency_stop(step)
     return True
+
+
+def _has_dropped_early(step: Step, signal: str) -> bool:
+    """Rule 44: within this moment, a section further on has reported first. That was the train, let go by the signal."""
+    run = routes.run_at(step, signal)
+    if run is None or not run.shown or run.entered:
+        return False
+    return any(Timer(Purpose.MOMENT, section) in step.state.timers for section in run.intruders)

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from stellwerk.layout import Kind, Lie, Movable, Section, SiteKind
+from stellwerk.layout import Kind, Lie, Movable, Section, Sees, SiteKind
 from stellwerk.table import WATCHED, Role, Route, Table, find_conflicts, plan_alone
 from stellwerk.testing.acceptance._permission import TRAIN, permission_for
 from stellwerk.timetable import plan_from
@@ -72,7 +72,15 @@ class Acceptance:
         ):
             yield from (f"expect section {name} clear", begin, f"expect section {name} occupied", end)
             yield from _wait(self._layout.settings.clear_delay)
+            if self._hiding([name]):
+                yield from (f"expect section {name} occupied",) if begin.startswith("occupy") else ()
+                yield f"confirm clear {name}"
         yield f"expect section {name} clear"
+
+    def _hiding(self, names: Iterable[str | None]) -> list[str]:
+        """Those whose detectors may miss a vehicle."""
+        sections = (self._layout.sections[name] for name in names if name)
+        return [it.name for it in sections if it.sees is not Sees.ALL and not it.no_detector]
 
     def _movable(self, movable: Movable) -> Lines:
         it, layout = f"{movable.kind} {movable.name}", self._layout
@@ -131,6 +139,8 @@ class Acceptance:
             for behind, ahead in itertools.pairwise(sections):
                 yield from (f"expect section {behind} locked", f"occupy {ahead}", f"vacate {behind}")
                 yield from _wait(settings.clear_delay)
+            if behind_it := self._hiding(it for it in (route.approach, *sections) if it != sections[-1]):
+                yield f"confirm clear {' '.join(behind_it)}"
         yield from _wait(settings.overlap_time)
         yield f"expect route {route.name} idle"
 
@@ -157,6 +167,8 @@ class Acceptance:
             yield from _wait(self._layout.settings.clear_delay if isinstance(element, Section) else 0)
             yield f"{signal} hp0"
             if element is not elements[-1]:
+                if isinstance(element, Section) and self._hiding(self._watched(route)):
+                    yield f"confirm route {route.start} {route.target}"  # on a wire, its loss has looked like a train
                 yield from (f"clear-again {route.start}", f"{signal} {route.aspect}")
 
     def _detected(self, route: Route) -> list[Movable | Section]:

@@ -1,0 +1,157 @@
+"""Rules 40 to 42 and 44 to 46: where trains are, as each kind of detector tells it."""
+
+import pytest
+
+from support import CASES, Play, layout
+
+SPLIT, UNLIT, REEDS = ((CASES / f"{name}.yaml").read_text() for name in ("split", "unlit", "reeds"))
+HIDING = pytest.mark.parametrize("text", [UNLIT, REEDS], ids=["locos", "passing"])
+TIMED = SPLIT + "settings: {sees: locos, tail_time: 20}"
+OVAL = layout(
+    "... [B1] S1> [B2] S2> [B3] S3> [B4] S4> ...",
+    "settings: {sees: locos, train_length: 100}\nsections:\n" + "".join(f"  B{n}: {{length: 150}}\n" for n in range(1, 5)),
+)
+
+
+class Run(Play):
+    def to(self, sections):
+        """The first vehicle goes on through these sections, and their detectors report it as their kind does."""
+        for name in sections.split():
+            self(f"occupy {name}")
+            behind, self.at = getattr(self, "at", None), name
+            if self.facts("section", name)["sees"] == "passing":
+                self(f"vacate {name}")
+            self(f"vacate {behind}; wait 2s" if behind else "wait 2s")
+        return self
+
+    def comes_in(self, sections):
+        self.at = None
+        return self.to("SW")("route A N1; wait 3s").to(sections)
+
+    def occupied(self):
+        names = self.box.kernel.table.layout.sections
+        return {it for it in names if self.facts("section", it)["state"] == "occupied"}
+
+    def alarms(self):
+        return [str(it) for it in self.box.kernel.state.alarms.values()]
+
+
+@HIDING
+def test_41_a_section_is_held_until_the_front_is_a_trains_length_beyond(text):
+    play = Run(text).comes_in("A0 W1 G1a")("wait 60min")
+    assert play.occupied() == {"SW", "A0", "W1", "G1a"}
+    assert "W1" in play.refusal("point W1 left")
+    assert play.to("G1b").occupied() == {"G1a", "G1b"}
+    play("wait 20s; expect route A-N1 idle; point W1 left")
+    assert not play.alarms()
+
+
+def test_41_a_loco_on_dirt_does_not_vanish():
+    play = Run(UNLIT).comes_in("A0 W1 G1a G1b")("vacate G1b; wait 60min; expect section G1b inferred; refused route A N1")
+    assert play("occupy G1b; wait 2s; expect section G1b not inferred").occupied() == {"G1a", "G1b"}
+    assert not play.alarms()
+
+
+def test_41_a_loco_that_rolls_over_a_short_section_with_no_contact_is_the_same_train():
+    play = Run(UNLIT).comes_in("A0")("vacate A0; wait 2s").to("G1a G1b")("wait 20s; expect route A-N1 idle")
+    assert not play.alarms()
+
+
+def test_41_a_later_section_that_sees_all_proves_the_tail():
+    play = Run(UNLIT.replace("W1: {length: 25}", "W1: {length: 25, sees: all}")).comes_in("A0 W1")
+    assert play.occupied() == {"SW", "A0", "W1"}
+    assert play.to("G1a").occupied() == {"G1a"}
+
+
+def test_41_a_known_train_has_its_own_length():
+    text = UNLIT + "trains: {4711: {length: 20}}"
+    assert "A0" in Run(text).comes_in("A0 W1 G1a").occupied()
+    assert "A0" not in Run(text).comes_in("A0")("number A0 4711").to("W1 G1a").occupied()
+
+
+def test_41_confirm_clear_frees_only_what_was_looked_at_and_nothing_that_is_seen():
+    play = Run(UNLIT).comes_in("A0 W1 G1a")
+    assert "section G1a is occupied" in play.refusal("confirm clear G1a")
+    assert play("confirm clear SW").occupied() == {"A0", "W1", "G1a"}
+    assert play("confirm clear W1").occupied() == {"A0", "G1a"}
+
+
+def test_41_tail_time_frees_a_point_but_not_behind_a_stalled_loco_or_in_an_emergency():
+    Run(TIMED).comes_in("A0 W1 G1a")("wait 15s; refused point W1 left; wait 10s; point W1 left")
+    Run(TIMED).comes_in("A0 W1 G1a")("vacate G1a; wait 60min; expect section W1 occupied")
+    Run(TIMED).comes_in("A0 W1 G1a")("emergency-stop; wait 60min; emergency-lift; wait 15s; expect section W1 occupied")
+
+
+def test_41_a_train_goes_round_an_oval_for_good():
+    play = Run(OVAL).to("B1")("confirm clear B2 B4")
+    for n in [1, 2, 3, 4] * 3:
+        play(f"route S{n} S{n % 4 + 1}; wait 12s; expect signal S{n} hp1").to(f"B{n % 4 + 1}")
+        assert len(play.occupied()) <= 3
+
+
+@HIDING
+def test_42_a_train_put_on_by_hand_holds_its_length_to_either_side_until_it_moves(text):
+    play = Run(text).to("G1a")
+    assert play.occupied() == {"SW", "A0", "W1", "G1a", "G1b", "W2", "F0"}
+    assert play.to("G1b").occupied().isdisjoint({"W2", "F0"})
+    assert not play.alarms()
+
+
+def test_42_where_all_is_seen_it_holds_just_that():
+    play = Run(SPLIT)("occupy G1b; occupy W2; occupy G1a; wait 5s")
+    assert (play.occupied(), play.alarms()) == ({"G1a", "G1b", "W2"}, [])
+
+
+@pytest.mark.parametrize("telegram", ["occupy W1; occupy A0", "occupy G1a; occupy W1; occupy A0"])
+def test_44_one_telegram_may_report_sections_in_the_other_order(telegram):
+    play = Run(SPLIT)(f"occupy SW; route A N1; wait 3s; {telegram}; wait 2s; occupy G1a; wait 1s; occupy G1b")
+    play("vacate W1; vacate A0; vacate SW; wait 20s; expect route A-N1 idle")
+    assert not play.alarms()
+
+
+@HIDING
+def test_45_the_box_asks_about_a_train_that_stops_short(text):
+    play = Run(text).comes_in("A0 W1 G1a")("wait 20s; expect route A-N1 asks; expect point W1 locked")
+    play("confirm arrival A; wait 20s; expect route A-N1 idle; point W1 left; expect counter release 0")
+    assert "G1a" in play.occupied()
+
+
+def test_45_no_arrival_against_the_detectors():
+    assert "W1 is occupied" in Run(SPLIT).comes_in("A0 W1")("occupy G1a").refusal("confirm arrival A")
+    Run(SPLIT).comes_in("").refusal("confirm arrival A")
+    Run(REEDS).comes_in("A0 W1").refusal("confirm arrival A")
+    assert "no train has entered" in Run(SPLIT)("occupy G1a; wait 1s; zs1 A").refusal("confirm arrival A")
+
+
+def test_46_what_rolls_into_a_cleared_route_drops_its_signal_and_raises_an_alarm():
+    play = Run(SPLIT).comes_in("")("occupy G1b; expect signal A hp0; wait 1s")
+    assert len(play.alarms()) == 1
+    assert "G1b" in play.alarms()[0]
+
+
+def test_46_a_release_does_not_run_out_under_a_train_that_the_first_section_missed():
+    Run(SPLIT).comes_in("")("release A; wait 5s; occupy G1a; wait 10min; expect point W1 locked")
+
+
+def test_46_nothing_is_freed_behind_an_intruder():
+    Run(SPLIT).comes_in("A0")("occupy G1b; wait 2s; vacate G1b; wait 1min; expect point W1 locked")
+
+
+@HIDING
+def test_a_number_goes_with_the_front(text):
+    play = Run(text).comes_in("A0")("number A0 4711").to("W1 G1a G1b")
+    assert play.box.kernel.state.numbers == {"G1b": "4711"}
+
+
+@pytest.mark.parametrize("trouble", ["occupy W1", "fault section W1 lost"])
+def test_47_force_throws_a_point_that_is_not_clear_and_is_counted(trouble):
+    Run(SPLIT)(f"{trouble}; refused point W1 left; force point W1 left; wait 5s; expect point W1 left")(
+        "expect counter force 1"
+    )
+
+
+@pytest.mark.parametrize("bar", ["route A N1", "route F P1; wait 5s", "block point W1"])
+def test_47_force_moves_no_point_that_is_locked_or_barred(bar):
+    play = Run(SPLIT)(f"{bar}; fault section W1 lost")
+    play.refusal("force point W1 left")
+    play("expect counter force 0")
