@@ -76,7 +76,7 @@ def test_22_a_train_passes_one_at_stop_only_on_an_order():
     train = Train(play.field, "1", "DA")
     play("wait 20s")
     assert train.waiting_at == "DA"
-    train.may_pass.add("DA")
+    train.driver.may_pass.add("DA")
     train.run_to("G11")
     play("wait 20s; expect section G11 occupied")
 

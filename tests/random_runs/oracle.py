@@ -132,7 +132,7 @@ class Oracle:
         for owner, way in self.permitted_ways().items():
             assert way.faults == [], owner
             # Zs 1 cannot go out at once behind a train that has passed it over a dead detector.
-            just_passed = any(train.passed[-1:] == [owner] for train in self.field.trains)
+            just_passed = any(train.driver.passed[-1:] == [owner] for train in self.field.trains)
             for section in [] if just_passed and self.shows(owner) == "zs1" else way.sections:
                 assert owners.setdefault(section, owner) == owner, f"{section} is promised twice"
             if owner in self.starts:

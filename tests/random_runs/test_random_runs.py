@@ -95,7 +95,7 @@ class Evening(RuleBasedStateMachine):
     def put_train(self, route):
         if self.play.facts("section", route.approach)["locked"] or route.approach in self.oracle.occupied():
             return None
-        self.all_trains.append(Train(self.field, str(len(self.all_trains)), route.start, pace=1))
+        self.all_trains.append(Train(self.field, str(len(self.all_trains)), route.start, speed=50))
         return self.all_trains[-1]
 
     def traffic(self):
@@ -106,7 +106,7 @@ class Evening(RuleBasedStateMachine):
             self.put_train(rng.choice(self.routes))
         for train in list(self.field.trains):
             options = [route for route in self.kernel.table.routes_from.get(train.waiting_at, ()) if not route.shunts]
-            if options and not train.shunting and rng.random() < 0.7:
+            if options and not train.driver.shunting and rng.random() < 0.7:
                 route = rng.choice(options)
                 self.command(rng.choice([f"route {route.start} {route.target}"] * 4 + [f"clear-again {route.start}"]))
             elif train.standing and rng.random() < 0.3:
@@ -131,12 +131,12 @@ class Evening(RuleBasedStateMachine):
             self.oracle.goals[route.start] = earlier
             return
         for train in list(self.field.trains):
-            if train.shunting and not train.passed and train.sections == [route.approach]:
+            if train.driver.shunting and not train.driver.passed and train.sections == [route.approach]:
                 train.remove()  # it was waiting for some other move
         # A simulated loco cannot buffer up, so it is sent only to where no train stands.
         free = not any(route.end in train.sections for train in self.field.trains)
         if free and (route.approach or "").startswith("T") and (train := self.put_train(route)):
-            train.shunting, train.destination = True, route.end
+            train.driver.shunting, train.destination = True, route.end
 
     @amid_traffic(number=picks, opening=st.booleans(), side=st.integers(0, 1))
     def crew(self, number, opening, side):
@@ -209,7 +209,7 @@ class Evening(RuleBasedStateMachine):
         train = pick([train for train in self.field.trains if train.standing], number)
         if train and lift:
             train.remove()
-        elif train and not train.shunting:
+        elif train and not train.driver.shunting:
             # A driver changes ends only where a main signal stands right in front of him.
             words = self.oracle.lines[list(self.layout.tracks).index(train.front.origin)]
             before = words[1 : train.front.passed]
@@ -228,8 +228,8 @@ class Evening(RuleBasedStateMachine):
         """Whatever has happened, the box can be brought to order, and then a train gets through."""
         if self.play is None or sys.exc_info()[0]:
             return
-        seen["shunting moves"] += sum(bool(train.passed) for train in self.all_trains if train.shunting)
-        seen["signals passed"] += sum(len(train.passed) for train in self.all_trains)
+        seen["shunting moves"] += sum(bool(train.driver.passed) for train in self.all_trains if train.driver.shunting)
+        seen["signals passed"] += sum(len(train.driver.passed) for train in self.all_trains)
         for train in list(self.field.trains):
             train.remove()
         self.mend()
@@ -263,7 +263,7 @@ class Evening(RuleBasedStateMachine):
         train = self.put_train(route)
         self.play(f"route {route.start} {route.target}")
         self.pass_time(40)
-        assert train.passed == [route.start]
+        assert train.driver.passed == [route.start]
         assert train.gone or train.sections == [route.sections[-1]]
         assert not self.kernel.state.runs
 

@@ -14,7 +14,7 @@ def test_a_train_waits_at_stop_and_follows_the_points():
     play = Play()
     train = Train(play.field, "1", "A")
     play("wait 60s; expect section SA occupied; expect section A0 clear; route A N2; wait 60s")
-    assert (train.sections, train.waiting_at, train.passed) == (["G2"], "N2", ["A"])
+    assert (train.sections, train.waiting_at, train.driver.passed) == (["G2"], "N2", ["A"])
     train.turn_round()
     play("route P2 Adorf; wait 60s; expect section SA clear; expect route P2-Adorf idle")
     assert train.gone
@@ -32,7 +32,7 @@ def test_a_train_runs_round_a_ring():
     play = Play(layout("... [B1] S1> [B2] S2> [B3] S3> ..."))
     train = Train(play.field, "1", "S1")
     play("route S1 S2; wait 20s; route S2 S3; wait 20s; route S3 S1; wait 20s")
-    assert (train.passed, train.sections) == (["S1", "S2", "S3"], ["B1"])
+    assert (train.driver.passed, train.sections) == (["S1", "S2", "S3"], ["B1"])
 
 
 @pytest.mark.parametrize(

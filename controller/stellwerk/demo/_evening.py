@@ -6,7 +6,7 @@ from stellwerk.text import Message as M
 
 def evening(player: StoryPlayer) -> Waiting:
     down, up, shunter = player.train("7001", "N5"), player.train("7002", "P1"), player.train("Köf", "Ls3")
-    shunter.shunting = True
+    shunter.driver.shunting = True
 
     player.tell(M("-- 7002 leaves Bstadt, and 7001 Fburg.", "-- 7002 fährt in Bstadt ab, 7001 in Fburg."))
     yield from player.do("clock rate 20; clock 17:27; train 7001 at Fburg; train 7002 at Bstadt")
@@ -23,7 +23,7 @@ def evening(player: StoryPlayer) -> Waiting:
         M("-- They cross at Adorf. 7002 has an order to pass DF.", "-- Kreuzung in Adorf. 7002 hat Befehl für DF.")
     )
     yield from player.do("key insert Adorf; panel Adorf W12 right; expect point W12 right; order 7002 pass DF Adorf")
-    up.may_pass.add("DF")
+    up.driver.may_pass.add("DF")
     yield from player.run(up, "G12")
     yield from player.do("say Zug 7002 in Adorf.; say Darf Zug 7002 bis Fburg fahren?")
     yield from player.do("panel Adorf W11 left; expect point W11 left")

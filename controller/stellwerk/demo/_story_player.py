@@ -11,7 +11,7 @@ from stellwerk.layout import SiteKind
 from stellwerk.simulation import Train
 from stellwerk.text import Message as M
 
-PACE = 1.4
+SPEED = 50.0  # cm/s
 MOMENT = 1.0
 LONG_WAIT = 10  # moments before a signal that has dropped, or a train that was halted, is seen to
 HOPELESS = 90  # moments before the story is started afresh
@@ -66,13 +66,13 @@ class StoryPlayer:
 
     def train(self, name: str, signal: str) -> Train:
         """A train that stands in front of a signal until it is sent somewhere."""
-        train = Train(self._field, name, signal, PACE)
-        train.run_to(train.sections[0])
+        train = Train(self._field, name, signal, speed=SPEED)
+        train.park()
         return train
 
     def run(self, train: Train, section: str) -> Waiting:
         train.run_to(section)
-        while train.sections != [section]:
+        while not train.parked:
             if self._waited > LONG_WAIT and train.waiting_at:
                 self._session.execute(f"clear-again {train.waiting_at}")
             yield

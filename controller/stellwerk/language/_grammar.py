@@ -97,6 +97,18 @@ FORMS = (
         "drive",
         M("simulation: put a train before a signal", "Simulation: Zug vor ein Signal stellen"),
     ),
+    Form("drive from SIGNAL LENGTH", "drive", M("simulation: one of so many cm", "Simulation: einen von so vielen cm")),
+    Form(
+        "drive from SIGNAL LENGTH lit",
+        "drive",
+        M("simulation: with a lit last coach", "Simulation: mit beleuchtetem Schlusswagen"),
+    ),
+    Form(
+        "drive in SECTION",
+        "drive",
+        M("simulation: a train comes in from the line", "Simulation: Zug kommt von der Strecke"),
+    ),
+    Form("drive in SECTION LENGTH", "drive", M("simulation: one of so many cm", "Simulation: einer von so vielen cm")),
     Form(
         "drive on|back|off SECTION",
         "drive",
@@ -104,6 +116,32 @@ FORMS = (
             "simulation: its train goes on, turns, is lifted off",
             "Simulation: Zug fährt weiter, wendet, wird abgeräumt",
         ),
+    ),
+    Form(
+        "drive halt|turn|stall SECTION",
+        "drive",
+        M(
+            "simulation: it stands, changes ends, loses contact",
+            "Simulation: er hält, wechselt die Richtung, verliert den Kontakt",
+        ),
+    ),
+    Form(
+        "drive to|shunt SECTION SECTION",
+        "drive",
+        M("simulation: it runs or shunts to the second", "Simulation: er fährt oder rangiert bis zum zweiten"),
+    ),
+    Form(
+        "drive couple|uncouple SECTION",
+        "drive",
+        M(
+            "simulation: it takes what it touches, leaves its wagons",
+            "Simulation: er kuppelt an, lässt seine Wagen stehen",
+        ),
+    ),
+    Form(
+        "drive uncouple SECTION NUMBER",
+        "drive",
+        M("simulation: it leaves so many vehicles", "Simulation: er lässt so viele Fahrzeuge stehen"),
     ),
     Form(
         "hurry point|derailer|section|route NAME",

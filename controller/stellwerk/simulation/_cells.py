@@ -7,7 +7,7 @@ from stellwerk.layout import End, Kind, Layout, Mark, Position, Spot
 
 
 class Cell(NamedTuple):
-    """A stretch of a section, a point or a crossing: the unit in which trains move."""
+    """A stretch of a section, a point or a crossing: the unit in which track is measured."""
 
     place: object  # the same from either direction
     section: str

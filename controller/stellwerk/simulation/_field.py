@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 
 from stellwerk.layout import Layout, Position
 from stellwerk.simulation._devices import Blades, Detector, PointMachine, SignalHead
+from stellwerk.simulation._rails import Rails
+from stellwerk.simulation._survey import Survey
 from stellwerk.simulation._train import Train
 from stellwerk_hardware.channels import SIDES
 from stellwerk_hardware.scheduling import Scheduler
@@ -21,12 +23,13 @@ class SimulatedField:
         }
         self.detectors = {name: Detector() for name in layout.sections}
         self.signals = {name: SignalHead(signal) for name, signal in layout.signals.items()}
+        self.survey = Survey(layout)
+        self.rails = Rails(layout, self.survey, lambda name: self.blades[name].position)
         self.trains: list[Train] = []
         self.accidents: list[str] = []
         self.report: Callable[[str], None] = lambda _: None  # is told of each accident
         self.powered = True
         self.held = False
-        self.when_powered: list[Callable[[], None]] = []
 
     def accident(self, what: str) -> None:
         self.accidents.append(what)
@@ -49,10 +52,8 @@ class SimulatedField:
 
     def set_power(self, on: bool) -> None:
         self.powered = on
-        if on:
-            waiting, self.when_powered = self.when_powered, []
-            for wake in waiting:
-                wake()
+        for train in self.trains:
+            train.power_changed()
 
     def _moving(self, name: str) -> None:
         for train in self.trains:
