@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 from transitions import Machine
 
+from benchmarks._first_release import against_first_release
 from benchmarks._layouts import table_of, unwired
 from benchmarks._report import Size, compared, require
 from stellwerk.interlocking.kernel import Interlocking
@@ -16,6 +17,7 @@ from stellwerk.interlocking.model import events as ev
 from stellwerk.language import SimulatedBox
 
 Work = Callable[[], int]  # returns how often it has done what is measured
+_JOURNEYS = "from benchmarks.kernel import _journeys; work = _journeys(10, 3)"
 
 
 def measure(size: Size) -> Iterator[str]:
@@ -23,6 +25,8 @@ def measure(size: Size) -> Iterator[str]:
     yield compared("setting and cancelling a route", route, trigger, "µs", "one bare trigger", 25)
     large, small = _in_turns(size, *(_journeys(points, size.repeats // 40 + 1) for points in (size.points, 10)))
     yield compared(f"a train's journey, {size.points:,} points", large, small, "µs", "10 points", 1.5)
+    if ratio := against_first_release(_JOURNEYS, size.rounds * 20):
+        yield compared("the same, 10 points, against the first release", *ratio, "µs", "commit 19ab37f", 1.5)
 
 
 def _in_turns(size: Size, *works: Work) -> list[float]:

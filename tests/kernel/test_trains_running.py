@@ -9,7 +9,8 @@ HIDING = pytest.mark.parametrize("text", [UNLIT, REEDS], ids=["locos", "passing"
 TIMED = SPLIT + "settings: {sees: locos, tail_time: 20}"
 OVAL = layout(
     "... [B1] S1> [B2] S2> [B3] S3> [B4] S4> ...",
-    "settings: {sees: locos, train_length: 100}\nsections:\n" + "".join(f"  B{n}: {{length: 150}}\n" for n in range(1, 5)),
+    "settings: {sees: locos, train_length: 100}\nsections:\n"
+    + "".join(f"  B{n}: {{length: 150}}\n" for n in range(1, 5)),
 )
 
 
@@ -47,7 +48,9 @@ def test_41_a_section_is_held_until_the_front_is_a_trains_length_beyond(text):
 
 
 def test_41_a_loco_on_dirt_does_not_vanish():
-    play = Run(UNLIT).comes_in("A0 W1 G1a G1b")("vacate G1b; wait 60min; expect section G1b inferred; refused route A N1")
+    play = Run(UNLIT).comes_in("A0 W1 G1a G1b")(
+        "vacate G1b; wait 60min; expect section G1b inferred; refused route A N1"
+    )
     assert play("occupy G1b; wait 2s; expect section G1b not inferred").occupied() == {"G1a", "G1b"}
     assert not play.alarms()
 

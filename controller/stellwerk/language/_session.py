@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import partial
+from functools import lru_cache, partial
 from typing import Protocol
 
 from stellwerk.books import UNCLEAR
@@ -275,6 +275,7 @@ def _text(words: Sequence[str]) -> str:
     return text
 
 
+@lru_cache(maxsize=64)
 def _seconds(word: str) -> float:
     try:
         return as_seconds("wait", word.lower(), most=LONGEST_WAIT)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from transitions import EventData, Machine, State
+from transitions import EventData, Machine, State, Transition
 
 from stellwerk.interlocking.model import Phase, Turn
 from stellwerk.interlocking.model import words as say
@@ -180,7 +180,7 @@ def fire(trigger: Trigger, turn: Turn) -> Refusal | None:
     """Run one trigger. Returns why no row was taken; then nothing has changed."""
     event = _MACHINE.events[trigger]
     phase = turn.run.state
-    if phase.name not in event.transitions:
+    if (trigger, phase) not in _HAS_ROW:
         return Refusal(say.IN_PHASE[phase](route=turn.route.name), _RULES.get(trigger, Rule(4)), turn.route.name)
     if not event.trigger(turn.run, turn):
         return turn.reason
@@ -204,7 +204,21 @@ def _condition(guards: tuple[Guard, ...] | Unless) -> Callable[[Turn], bool]:
     return condition
 
 
+class _Transition(Transition):
+    def execute(self, event_data: EventData) -> bool:
+        """A row has one condition and no other hook. Most rows that are tried fail, so that is made quick."""
+        (condition,) = self.conditions
+        if not condition.func(*event_data.args):  # type: ignore[operator]
+            return False
+        if self.dest:
+            self._change_state(event_data)
+        event_data.machine.callbacks(self.after, event_data)
+        return True
+
+
 class _Machine(Machine):
+    transition_cls = _Transition
+
     def callbacks(self, funcs: Iterable[Any], event_data: EventData) -> None:
         """Ours are all functions, so none needs looking up by name, or a line in a log."""
         for func in funcs:
@@ -225,3 +239,4 @@ def _build() -> Machine:
 
 
 _MACHINE = _build()
+_HAS_ROW = {(row.trigger, phase) for row in TABLE for phase in row.sources}

@@ -53,7 +53,9 @@ def watch_for_overrun(step: Step, move: Entered) -> bool:
     state = step.state
     guards = step.table.guarded_by.get(move.section, ())
     signals = [signal for signal, approach in guards if approach in move.origins]
-    clear = [signal for signal in signals if state.aspects[signal] is not Aspect.HP0 or _has_dropped_early(step, signal)]
+    clear = [
+        signal for signal in signals if state.aspects[signal] is not Aspect.HP0 or _has_dropped_early(step, signal)
+    ]
     state.passing.update(clear)
     if not signals or clear or not move.ordered or set(move.origins) - {approach for _, approach in guards}:
         return False
@@ -68,7 +70,7 @@ def watch_for_overrun(step: Step, move: Entered) -> bool:
 
 
 def _has_dropped_early(step: Step, signal: str) -> bool:
-    """Rule 44: within this moment, a section further on has reported first. That was the train, let go by the signal."""
+    """Rule 44: within this moment, a section further on has reported first. That was the train that it let go."""
     run = routes.run_at(step, signal)
     if run is None or not run.shown or run.entered:
         return False

@@ -52,7 +52,9 @@ def see(step: Step, section: str, seen: Reading) -> None:
     known = step.state.sections[section]
     was_clear = known.was_clear if seen is Reading.UNKNOWN else seen is Reading.CLEAR
     step.state.sections[section] = known._replace(seen=seen, was_clear=was_clear)
-    step.changed(Kind.SECTION, section)
+    step.touched[Kind.SECTION, section] = None
+    if hides_wagons(step, section):
+        step.changed(Kind.SECTION, section)  # though it may count as before
     recount(step, section)
 
 

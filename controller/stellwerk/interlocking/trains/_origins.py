@@ -39,7 +39,9 @@ _FROM_THE_LINE = Origin(Doubts(True, False, False, True, False), None, OFF_LAYOU
 def likeliest(step: Step, section: str) -> list[Origin]:
     """More than one if the detectors cannot tell between them."""
     found = [it for way in borders(step, section) for it in _along(step, section, way)]
-    least = min((it.doubts for it in found), default=None)
+    if len(found) < 2:
+        return found
+    least = min(it.doubts for it in found)
     return list({it.train: it for it in found if it.doubts == least}.values())
 
 

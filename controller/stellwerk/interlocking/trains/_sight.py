@@ -13,7 +13,7 @@ def sees(step: Step, section: str | None) -> Sees | None:
 
 def hides_wagons(step: Step, section: str | None) -> bool:
     """Its detector may read clear under a vehicle."""
-    return sees(step, section) in (Sees.LOCOS, Sees.PASSING)
+    return step.table.has_unseen_wagons and sees(step, section) in (Sees.LOCOS, Sees.PASSING)
 
 
 def is_seen(step: Step, section: str | None) -> bool:

@@ -112,5 +112,7 @@ def reach_of(step: Step, train: Train) -> tuple[str, ...]:
 
 def is_open(step: Step, section: str, way: Border) -> bool:
     """Whether what stands in a section could leave it that way, with no point lying against it."""
+    if section not in step.table.movables_in:
+        return True
     back = [it for it in borders(step, way.into) if it.into == section]
     return not back or any(through(step, it) is not None for it in back)
