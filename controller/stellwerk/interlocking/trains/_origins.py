@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stellwerk.interlocking.model import Phase, Step, Train
 from stellwerk.interlocking.trains._holding import trains_in
 from stellwerk.interlocking.trains._sight import has_just_reported, is_clearing, is_dark, is_seen, sees
-from stellwerk.interlocking.trains._track import at_stop, borders, is_open, passages, through
+from stellwerk.interlocking.trains._track import at_stop, back_through, borders, is_open, passages
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Border
 
@@ -65,7 +65,7 @@ def _along(step: Step, section: str, first: Border) -> Iterator[Origin]:
         trains = trains_in(step, there)
         if not trains and not _could_be_passed_unseen(step, there, between):
             continue
-        further = through(step, way)
+        further = back_through(step, way)
         if not trains:
             waiting += [(it, (there, *between), past_stop) for it in further or ()]
         for train in trains if further is not None else ():

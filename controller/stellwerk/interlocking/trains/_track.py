@@ -32,6 +32,12 @@ def through(step: Step, entry: Border) -> list[Border] | None:
     return ways_out(step.layout, entry, lambda name: step.state.points[name].position)
 
 
+def back_through(step: Step, entry: Border) -> list[Border] | None:
+    """Where a move that leaves over this border may have come in: over a spring point, by either leg."""
+    movables, points = step.layout.movables, step.state.points
+    return ways_out(step.layout, entry, lambda name: None if movables[name].spring else points[name].position)
+
+
 def is_at_line_end(step: Step, section: str) -> bool:
     return any(it.into == OFF_LAYOUT for it in borders(step, section))
 
