@@ -178,7 +178,7 @@ def test_confirming_a_section_and_a_whole_stretch(serve, visit):
     framed = page.locator(".in-stretch").evaluate_all("all => all.map(it => it.dataset.name).sort()")
     assert framed == ["A0", "G1a", "W1"]
     button(page, "All 3 framed are clear…").click()
-    expect(page.locator("#question")).to_contain_text("any of A0, W1, G1a?")
+    expect(page.locator("#question")).to_contain_text("all of A0, W1, G1a clear")
     box.do("confirm occupied G1b")  # what comes up meanwhile has not been looked at
     expect(look(page, "G1b")).to_have_attribute("data-look", "inferred")
     button(page, "Yes, do it").click()
@@ -246,8 +246,7 @@ def test_only_the_signaller_forces_and_confirms(serve):
     ],
 )
 def test_the_terminal_tells_seen_from_inferred_and_asks(language, seen, inferred, remark, question):
-    play = Play(UNLIT, language)(arrives(4711, "N1", "SW A0 W1"))
-    play("vacate W1; wait 2s; occupy G1a; fault section SE lost")
+    play = Play(UNLIT, language)(arrives(4711, "N1", "SW A0 W1 G1a") + "; fault section SE lost")
     rows = dict(summary(play.box.kernel, language))
     assert (rows[seen], sorted(rows[inferred])) == (["G1a (4711)", "SE?"], ["A0", "SW", "W1"])
     assert question not in rows

@@ -89,7 +89,7 @@ const WORDS = {
   confirmArrival: ["Train has arrived", "Zug ist angekommen"],
   namedClear: ["{0} is clear", "{0} ist frei"],
   confirmStretch: ["All {0} framed are clear…", "Alle {0} umrahmten sind frei…"],
-  askStretch: ["Is there no vehicle in any of {0}?", "Steht in keinem der Abschnitte {0} ein Fahrzeug?"],
+  askStretch: ["Are all of {0} clear of vehicles?", "Sind die Abschnitte {0} alle frei von Fahrzeugen?"],
   stretchNote: ["Look at each of them. Points there can then move, and signals lead into them.",
     "Jeden davon ansehen. Danach können dort Weichen umlaufen und Signale hineinführen."],
   "sees.locos": ["Its detector sees only locos. Wagons, or a loco without contact, may stand here.",
