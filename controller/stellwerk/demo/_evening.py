@@ -5,7 +5,8 @@ from stellwerk.text import Message as M
 
 
 def evening(player: StoryPlayer) -> Waiting:
-    down, up, shunter = player.train("7001", "N5"), player.train("7002", "P1"), player.train("Köf", "Ls3")
+    down, up = player.train("7001", "N5", 95), player.train("7002", "P1", 70)
+    shunter = player.train("Köf", "Ls3", 45)
     shunter.driver.shunting = True
 
     player.tell(M("-- 7002 leaves Bstadt, and 7001 Fburg.", "-- 7002 fährt in Bstadt ab, 7001 in Fburg."))
@@ -39,7 +40,7 @@ def evening(player: StoryPlayer) -> Waiting:
     yield from player.run(up, "G5")
     yield from player.do("say Zug 7002 in Fburg.")
 
-    player.tell(M("-- Behind it, the Köf shunts.", "-- Dahinter rangiert die Köf."))
+    player.tell(M("-- Behind it, the Köf pushes a wagon to G7.", "-- Dahinter schiebt die Köf einen Wagen nach G7."))
     yield from player.do("press Bstadt Ls3 A0")
     yield from player.run(shunter, "A0")
     shunter.turn_round()
@@ -47,7 +48,17 @@ def evening(player: StoryPlayer) -> Waiting:
     yield from player.run(shunter, "G3")
     yield from player.do("hand-over Yard; panel Yard W5 right; expect point W5 right")
     yield from player.run(shunter, "G7")
-    yield from player.do("take-back Yard")
+    player.tell(
+        M(
+            "-- G7 sees only locos. It stays occupied while the Köf is on dirt, and when only the wagon is left.",
+            "-- G7 meldet nur Loks. Es bleibt besetzt, wenn die Köf keinen Kontakt hat und wenn nur der Wagen bleibt.",
+        )
+    )
+    yield from player.stall(shunter, 3)
+    shunter.uncouple(1, "Wagen")
+    shunter.turn_round()
+    yield from player.run(shunter, "G3")
+    yield from player.do("expect section G7 occupied; take-back Yard")
 
     player.tell(
         M("-- At Cheim, 7001 is locked into the siding.", "-- In Cheim wird 7001 im Nebengleis eingeschlossen.")

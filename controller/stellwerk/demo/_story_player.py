@@ -5,13 +5,13 @@ A story is a generator. It yields whenever it has to wait, and is woken a moment
 
 from collections.abc import Callable, Iterator
 
-from stellwerk.interlocking.model import Phase
+from stellwerk.interlocking.model import Phase, Reading
 from stellwerk.language import Failure, Session
 from stellwerk.layout import SiteKind
-from stellwerk.simulation import Train
+from stellwerk.simulation import Train, formation
 from stellwerk.text import Message as M
 
-SPEED = 50.0  # cm/s
+SPEED = 80.0  # cm/s
 MOMENT = 1.0
 LONG_WAIT = 10  # moments before a signal that has dropped, or a train that was halted, is seen to
 HOPELESS = 90  # moments before the story is started afresh
@@ -64,9 +64,9 @@ class StoryPlayer:
                 self.tell(_TYPED(line=line))
                 yield
 
-    def train(self, name: str, signal: str) -> Train:
-        """A train that stands in front of a signal until it is sent somewhere."""
-        train = Train(self._field, name, signal, speed=SPEED)
+    def train(self, name: str, signal: str, length: float) -> Train:
+        """A loco with unlit wagons, or a railcar, that stands in front of a signal until it is sent somewhere."""
+        train = Train(self._field, name, signal, formation(length), SPEED)
         train.park()
         return train
 
@@ -77,6 +77,12 @@ class StoryPlayer:
                 self._session.execute(f"clear-again {train.waiting_at}")
             yield
         self._waited = 0
+
+    def stall(self, train: Train, moments: int) -> Waiting:
+        train.stall()
+        for _ in range(moments):
+            yield
+        train.resume()
 
     def _wake(self) -> None:
         self._waited += not self._field.held
@@ -107,11 +113,13 @@ class StoryPlayer:
             yield
 
     def _untidy(self) -> list[str]:
-        """The commands that would bring routes, points and keys back to rest."""
+        """The commands that would bring routes, sections, points and keys back to rest."""
         kernel = self._session.box.kernel
         state, layout = kernel.state, kernel.table.layout
         routes = [kernel.table.routes[name] for name, run in state.runs.items() if run.state is not Phase.ARRIVED]
         lines = [f"release {route.start} {route.target}" for route in routes]
+        unseen = (name for name, it in state.sections.items() if it.seen is Reading.CLEAR is not it.reading)
+        lines += [f"confirm clear {name}" for name in unseen]
         for name, site in layout.sites.items():
             if site.kind is SiteKind.AREA and state.slots[name].released:
                 lines.append(f"take-back {name}")

@@ -106,7 +106,7 @@ sections:
   G4: {siding: true, detector: dcc 35}
   W5: {siding: true, detector: dcc 36}
   G6: {siding: true, detector: dcc 37}
-  G7: {siding: true, detector: dcc 38}
+  G7: {siding: true, sees: locos, detector: dcc 38}
   SC: {detector: dcc 39}
   W31: {detector: dcc 40}
   G31: {siding: true, detector: dcc 41}
@@ -119,7 +119,7 @@ sections:
   G23: {detector: dcc 48}
   W23: {detector: dcc 49}
   G24: {detector: dcc 50}
-  G25: {siding: true, detector: dcc 51}
+  G25: {siding: true, sees: passing, detector: dcc 51}
 
 keys: [ZF1, ZF2]
 
@@ -208,6 +208,7 @@ lamps:
 settings:
   overlap_time: 4
   release_time: 10
+  train_length: 95
 
 zlb:
   timetable: line.csv
