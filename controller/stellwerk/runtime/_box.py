@@ -5,11 +5,12 @@ from collections.abc import Callable
 from functools import partial
 
 from stellwerk.interlocking.kernel import Interlocking, Outcome
-from stellwerk.interlocking.model import Event, State
+from stellwerk.interlocking.model import Event, Reading, Show, State
 from stellwerk.interlocking.model import events as ev
 from stellwerk.journal import Folder, Journal
 from stellwerk.layout import SignalKind
 from stellwerk.runtime._channels import Channels
+from stellwerk.runtime._early_stops import EarlyStops
 from stellwerk.runtime._indicators import Indicators
 from stellwerk.runtime._inputs import Inputs
 from stellwerk.runtime._outputs import Outputs
@@ -39,6 +40,7 @@ class Box:
         self.listeners: list[Callable[[Event, Outcome], None]] = []  # told after the effects have gone out
         self.inputs = Inputs(layout, channels, scheduler, self._post)
         self._outputs = outputs = Outputs(layout, channels, scheduler, self._post)
+        self._early_stops = EarlyStops(table)
         self._indicators = Indicators(self.kernel, channels.lamps, scheduler, lambda: not outputs.held_back)
         self._heartbeat = channels.heartbeat and Heartbeat(channels.heartbeat, scheduler)
         self._waiting: deque[Event] = deque()
@@ -129,8 +131,11 @@ class Box:
         try:
             while self._waiting and not self._stopped:
                 event = self._waiting.popleft()
+                early = self._stop_early(event)
                 outcome = self.kernel.handle(event)
-                sent = self._outputs.stops_first(outcome.effects)
+                sent = self._outputs.stops_first(outcome.effects, early)
+                # Should the kernel ever think otherwise, it must not go on believing in a proceed that is gone.
+                self._waiting.extendleft(ev.Stop(it.signal) for it in early if it not in outcome.effects[:sent])
                 entry = self._journal.note(event, outcome) if self._journal else None
                 if event is typed:
                     refusal = outcome.refusal
@@ -147,6 +152,14 @@ class Box:
             self._busy = False
             self._waiting.clear()
         return refusal
+
+    def _stop_early(self, event: Event) -> list[Show]:
+        if type(event) is not ev.SectionRead or event.reading is Reading.CLEAR:
+            return []
+        stops = self._early_stops.if_not_clear(self.kernel.state, event.name)
+        for stop in stops:
+            self._outputs.stop(stop)
+        return stops
 
     def _stored(self, entry: int) -> None:
         self._outputs.stored(entry)

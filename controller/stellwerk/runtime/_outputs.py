@@ -35,14 +35,18 @@ class Outputs:
         self._timers: dict[Timer, Handle] = {}
         self.held_back: dict[tuple[str, str], tuple[int, Effect]] = {}  # in order, each with its journal entry
 
-    def stops_first(self, effects: Sequence[Effect]) -> int:
-        """Carries out the stops with which the effects begin, and returns their number."""
+    def stops_first(self, effects: Sequence[Effect], done: Sequence[ev.Show]) -> int:
+        """Carries out the stops with which the effects begin, unless they are `done`, and returns their number."""
         for count, effect in enumerate(effects):
             if not (isinstance(effect, ev.Show) and effect.restrictive):
                 return count
-            self._show(effect, urgent=True)
-            self.held_back.pop(("signal", effect.signal), None)
+            if effect not in done:
+                self.stop(effect)
         return len(effects)
+
+    def stop(self, show: ev.Show) -> None:
+        self._show(show, urgent=True)
+        self.held_back.pop(("signal", show.signal), None)
 
     def apply(self, effect: Effect, entry: int | None) -> None:
         """`entry` is None without a journal. Any effect takes the place of one that is held back for its output."""
