@@ -39,6 +39,7 @@ def test_its_frame_is_the_one_that_worked_on_the_firmware(file, reference):
 def test_systemd_accepts_the_unit(file, tmp_path):
     unit = run_cli("watchdog", file, "--systemd", "--port", 8080).stdout
     assert '100%% $$mine.yaml" "--lang" "en" "--port" "8080"' in unit
+    assert "\nOOMPolicy=continue\n" in unit
     (tmp_path / "stellwerk.service").write_text(unit)
     done = subprocess.run(["systemd-analyze", "verify", tmp_path / "stellwerk.service"], capture_output=True, text=True)
     assert (done.returncode, "stellwerk" in done.stderr) == (0, False), done.stderr

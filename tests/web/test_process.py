@@ -100,6 +100,50 @@ def test_it_ends_if_the_box_is_killed_while_it_starts(serve):
     eventually(lambda: status(child)[0] == "Z")
 
 
+def test_it_leaves_a_sigterm_for_both_to_the_box(serve):
+    """As systemd sends it."""
+    box = serve()
+    assert box.request("/api/state")[0] == 200
+    os.kill(child := web_process(box.process.process.pid), signal.SIGTERM)
+    assert box.request("/api/state")[0] == 200
+    assert web_process(box.process.process.pid) == child
+    box.process.process.terminate()
+    assert box.process.end() == 0
+    assert not [line for line in box.process.lines if "web process" in line]
+    eventually(lambda: status(child)[0] == "Z")
+
+
+def test_it_gives_way_to_the_box(serve):
+    box = serve()
+    assert box.request("/api/state")[0] == 200
+    child = web_process(box.process.process.pid)
+    assert os.getpriority(os.PRIO_PROCESS, child) == min(19, os.nice(0) + 5)
+    assert os.sched_getscheduler(child) == os.SCHED_OTHER
+
+
+def test_pages_see_where_the_kernel_takes_a_train_to_be(serve):
+    box = serve(BSTADT + "settings: {sees: locos, tail_time: 600}\n")
+
+    async def seen(*steps):
+        async with aiohttp.ClientSession() as session, session.ws_connect(box.url + "/api/events") as page:
+            state = (await page.receive_json())["state"]
+            for script, kind, name, fact, value in steps:
+                assert state[kind][name][fact] != value
+                box.do(script)
+                async with asyncio.timeout(60):
+                    while state[kind][name][fact] != value:
+                        for changed, elements in (await page.receive_json()).get("state", {}).items():
+                            state[changed] |= elements
+
+    asyncio.run(
+        seen(
+            ("occupy SA; number SA 4711", "section", "SA", "train", "4711"),
+            ("route A N1; occupy A0; vacate SA", "section", "SA", "inferred", True),
+            ("occupy W1", "section", "W1", "train", "4711"),
+        )
+    )
+
+
 class Hosted(Served):
     """A box in this process, with a real web process."""
 
@@ -165,6 +209,34 @@ def test_text_and_misspelt_names_are_not_worked_out_on_the_loop(hosted, mocker):
     assert "emergency-stop" in hosted.command("help")[1]["text"]
     assert "did you mean" in hosted.command("refused point W22 left")[1]["reason"]
     assert {call.args[1] for call in execute.call_args_list} == {"", "route A N1"}
+
+
+DRAWS_FOR_EVER = """#!{python}
+import pathlib, runpy, sys
+from stellwerk.web.server import _routes
+
+def draw(_):
+    pathlib.Path(__file__ + ".draws").touch()
+    while True:
+        pass
+
+_routes.diagram = draw
+del sys.argv[1:4]
+runpy.run_module("stellwerk.web", run_name="__main__")
+"""
+
+
+def test_an_emergency_stop_does_not_wait_for_a_drawing(hosted, mocker, tmp_path):
+    (program := tmp_path / "python").write_text(DRAWS_FOR_EVER.format(python=sys.executable))
+    program.chmod(0o700)
+    mocker.patch.object(sys, "executable", str(program))
+    hosted.host.start()
+    hosted.do("route A N1")
+    with socket.create_connection(("127.0.0.1", hosted.port)) as page:
+        page.sendall(b"GET /api/diagram HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
+        eventually((tmp_path / "python.draws").exists)
+        state = hosted.do("emergency-stop")
+    assert (list(state["fault"]), state["signal"]["A"]["state"]) == (["emergency"], "hp0")
 
 
 @pytest.mark.parametrize(("program", "why"), [("/bin/false", "has ended (exit 1)"), ("/none", "cannot be started")])

@@ -91,6 +91,8 @@ WatchdogSec=5
 Restart=on-failure
 RestartSec=2
 TimeoutStopSec=20
+# If memory runs out and the web process is killed, the box goes on and starts another.
+OOMPolicy=continue
 
 [Install]
 WantedBy=multi-user.target"""

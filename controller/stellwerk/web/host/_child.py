@@ -7,6 +7,9 @@ import subprocess
 import sys
 from typing import Any
 
+# For glibc. It would keep a heap for each thread, and never give back the room of a drawing or of a page's first state.
+_THRIFTY = {"MALLOC_ARENA_MAX": "1", "MALLOC_MMAP_THRESHOLD_": "131072"}
+
 
 class Child:
     """It inherits the listening socket, which the box keeps open: a page that comes between two children waits."""
@@ -27,7 +30,7 @@ class Child:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},  # the same code as the box's
+            env=_THRIFTY | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},  # the same code as the box's
             **options,
         )
 
