@@ -158,3 +158,37 @@ def test_47_force_moves_no_point_that_is_locked_or_barred(bar):
     play = Run(SPLIT)(f"{bar}; fault section W1 lost")
     play.refusal("force point W1 left")
     play("expect counter force 0")
+
+
+def test_46_an_intruder_in_the_overlap_drops_a_release():
+    Run(SPLIT).comes_in("")("release A; occupy W2; wait 10min; expect point W1 locked")
+
+
+@HIDING
+def test_46_so_does_any_report_from_a_section_that_is_held_already(text):
+    Run(text).comes_in("A0 W1 G1a")("release A; occupy W1; wait 10min; expect point W1 locked")
+
+
+def test_31_a_second_train_that_passes_the_signal_into_the_tail_of_the_first_raises_the_alarm():
+    play = Run(REEDS).comes_in("A0 W1 G1a").to("SW A0")
+    assert list(play.box.kernel.state.alarms) == ["passed A"]
+
+
+@pytest.mark.parametrize("joins", ["confirm occupied G1a", "zs1 A"])
+def test_41_a_train_that_others_may_have_joined_has_no_length_of_its_own(joins):
+    play = Run(UNLIT + "trains: {4711: {length: 20}}").comes_in("A0")("number A0 4711").to("W1 G1a G1b")
+    play("wait 20s; expect route A-N1 idle")
+    play.at = None
+    if joins == "zs1 A":
+        play.to("SW")(joins).to("A0 W1 G1a")("confirm arrival A; wait 20s")
+    else:
+        play(joins)
+    play.at = "G1b"
+    assert "G1b" in play("route N1 East; wait 3s").to("W2 F0").occupied()
+
+
+def test_45_of_two_trains_from_one_signal_either_can_be_confirmed():
+    play = Play(SPLIT + "signals: {N1: {overlap: none}, N2: {overlap: none}}")("route A N1; wait 3s").drive("SW A0 W1 G1a")("number G1a 1")
+    play("point W1 left; wait 3s; route A N2").drive("SW A0 W1 G2a")("number G2a 2; wait 20s")
+    assert [play.facts("route", it)["train"] for it in ("A-N1", "A-N2")] == ["1", "2"]
+    play("confirm arrival A N2; wait 20s; expect route A-N2 idle; expect route A-N1 asks")

@@ -43,3 +43,8 @@ def test_43_cancel_frees_nothing_within_a_trains_length_of_the_loco():
 def test_43_a_train_that_reverses_may_have_left_wagons_where_it_was():
     play = Play(UNSEEN)(f"{LOCO_WAITS}; occupy S; vacate Z; wait 60min")
     play("expect section Z inferred; confirm clear Z; expect section Z clear")
+
+
+def test_19_cancel_cuts_a_release_short_only_for_shunting():
+    Play()("shunt Ls1 G1; release Ls1; cancel Ls1; expect route Ls1-G1 idle")
+    Play()("route A N1; release A; refused cancel A")

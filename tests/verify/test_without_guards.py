@@ -71,6 +71,7 @@ TESTS = {
         "kernel.test_releasing:test_8_zs1_says_which_protector_it_lacks_and_allows_no_main_aspect_after"
     ),
     _guards.nothing_released: "kernel.test_releasing:test_8_zs1_is_refused",
+    _guards.for_shunting: "kernel.test_trains_shunting:test_19_cancel_cuts_a_release_short_only_for_shunting",
     _guards.has_gone_back: "kernel.test_trains_shunting:test_19_a_move_that_draws_back_a_little_keeps_its_route",
     _guards.arrival_is_credible: "kernel.test_model_hardware:test_28_the_signaller_cannot_talk_a_detected_route_free",
     _line_block.line_is_ours: "neighbours.test_block:test_36_zs1_needs_an_acceptance_too",

@@ -138,10 +138,9 @@ def test_routes_ask_and_are_answered(serve, visit):
         "Has the train from A arrived in G1, with its last vehicle past W2?"
     )
 
-    # The command names only the signal, so the question must be about the train that it is taken for.
     several.process.until("route A-G1b asks")
-    expect(both.locator("#arrivals p")).to_contain_text("Has the one that passed A first arrived")
-    button(both, "Yes, the first has").dblclick(delay=300)
+    expect(both.locator("#arrivals p")).to_contain_text(["train 1 from A", "train 2 from A"])
+    button(both, "Yes, it has arrived").first.dblclick(delay=300)
     expect(both.locator("#arrivals p")).to_contain_text("Has train 2 from A arrived in G1a/G1b")
     assert [name for name, it in several.do("show")["route"].items() if it["asks"]] == ["A-G1b"]
 
@@ -151,12 +150,12 @@ def test_arrival_is_offered_on_an_entered_route_and_a_refusal_says_why(serve, vi
     box = serve(SPLIT)
     box.do("occupy SW; route A N1; wait 0.6s")
     page = visit(box.url)
-    assert "confirm arrival A" not in offered(page, "signal", "A")
+    assert "confirm arrival A N1" not in offered(page, "signal", "A")
     box.do(moves("SW A0 W1") + "; occupy G1a")
     button(page, "Train has arrived").click()
     expect(page.locator("#reply.refused")).to_contain_text("section W1 is occupied")
     box.do("wait 0.6s; vacate W1; wait 0.2s")
-    assert "confirm arrival A" in offered(page, "section", "G1b")
+    assert "confirm arrival A N1" in offered(page, "section", "G1b")
     button(page, "A-N1: Train has arrived").click()
     box.process.until("route A-N1 arrived")
 
@@ -255,7 +254,7 @@ def test_the_terminal_tells_seen_from_inferred_and_asks(language, seen, inferred
 
     play("wait 20s")
     [asked] = dict(summary(play.box.kernel, language))[question]
-    assert re.fullmatch(r"A-N1: .*\? .* 'confirm arrival A'", asked)
+    assert re.fullmatch(r"A-N1: .*\? .* 'confirm arrival A N1'", asked)
     assert f"{question}\n  {asked}" in play.bench.execute("show route").text
     play("confirm arrival A")
     assert question not in dict(summary(play.box.kernel, language))

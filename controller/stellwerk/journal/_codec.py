@@ -56,12 +56,10 @@ def as_command(event: Event) -> str | None:
     match event:
         case ev.SetRoute(start, end, shunt):
             return f"{'shunt' if shunt else 'route'} {start} {end}"
-        case (
-            ev.Stop(signal) | ev.ClearAgain(signal) | ev.Cancel(signal) | ev.GiveZs1(signal) | ev.ConfirmArrival(signal)
-        ):
+        case ev.Stop(signal) | ev.ClearAgain(signal) | ev.Cancel(signal) | ev.GiveZs1(signal):
             return f"{_VERBS[type(event)]} {signal}"
-        case ev.Release(signal, end):
-            return f"release {signal} {end or ''}".rstrip()
+        case ev.Release(signal, end) | ev.ConfirmArrival(signal, end):
+            return f"{_VERBS[type(event)]} {signal} {end or ''}".rstrip()
         case ev.Move(name, position) | ev.Force(name, position):
             throw = f"{'point' if position in ('left', 'right') else 'derailer'} {name} {position}"
             return f"force {throw}" if isinstance(event, ev.Force) else throw
@@ -107,6 +105,7 @@ _VERBS: dict[type, str] = {
     ev.ClearAgain: "clear-again",
     ev.Cancel: "cancel",
     ev.GiveZs1: "zs1",
+    ev.Release: "release",
     ev.ConfirmArrival: "confirm arrival",
     ev.EmergencyStop: "emergency-stop",
     ev.LiftEmergency: "emergency-lift",

@@ -51,6 +51,11 @@ FORMS = (
         M("its train is in, past the last point", "Zug ist hinter der letzten Weiche"),
     ),
     Form(
+        "confirm arrival SIGNAL TARGET",
+        "confirm_arrival",
+        M("the same, for one of several routes", "dasselbe, für eine von mehreren"),
+    ),
+    Form(
         "reminder add point|derailer|section|signal NAME TEXT...",
         "remind",
         M("block it, saying why", "Merkhinweis anbringen"),

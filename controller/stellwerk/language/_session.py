@@ -65,7 +65,7 @@ _EVENTS: dict[str, Callable[..., Event]] = {
     "reset": lambda kind, name: ev.Reset(name, Kind(kind)),
     "confirm": lambda word, *sections: ev.Confirm(sections, word == "clear"),
     "confirm_route": lambda _, start, end: ev.ConfirmRoute(start, end),
-    "confirm_arrival": lambda _, signal: ev.ConfirmArrival(signal),
+    "confirm_arrival": lambda _, signal, end=None: ev.ConfirmArrival(signal, end),
     "remind": lambda _, kind, name, *words: ev.Remind(Kind(kind), name, _text(words)),
     "unremind": lambda _, number: ev.RemoveReminder(_number(number)),
     "permit": lambda _, limit: ev.PermitShunting(limit, True),

@@ -37,8 +37,8 @@ _OCCUPIED = Message("Occupied", "Besetzt")
 _INFERRED = Message("Inferred", "Vermutet")
 _QUESTIONS = Message("Questions", "Rückfragen")
 _HAS_IT_ARRIVED = Message(
-    "{route}: is the last vehicle past the points? Then 'confirm arrival {start}'",
-    "{route}: ist das letzte Fahrzeug hinter den Weichen? Dann 'confirm arrival {start}'",
+    "{route}: is the last vehicle past the points? Then 'confirm arrival {start} {target}'",
+    "{route}: ist das letzte Fahrzeug hinter den Weichen? Dann 'confirm arrival {start} {target}'",
 )
 _SHOWS = Message("{name} shows {aspect}", "{name} zeigt {aspect}")
 _PREFIX = {ev.Level.INFO: "", ev.Level.COUNTED: "* ", ev.Level.FAULT: "! "}
@@ -72,9 +72,10 @@ def _describe(kind: str, facts: Facts, language: Language) -> str:
 
 
 def _questions(kernel: Interlocking, language: Language) -> list[str]:
-    """Oldest first, which is the order in which `confirm arrival` takes the routes from one signal."""
     asking = (kernel.table.routes[name] for name, run in kernel.state.runs.items() if run.asks)
-    return [_HAS_IT_ARRIVED(route=route.name, start=route.start).render(language) for route in asking]
+    return [
+        _HAS_IT_ARRIVED(route=route.name, start=route.start, target=route.target).render(language) for route in asking
+    ]
 
 
 def _occupied(kernel: Interlocking, inferred: bool) -> list[str]:

@@ -29,7 +29,7 @@ def find_borders(layout: Layout) -> Iterator[tuple[str, Border]]:
 def ways_out(layout: Layout, entry: Border, lies: Callable[[str], Position | None]) -> list[Border] | None:
     """Where a move that comes in over `entry` can leave again. None if it meets a point that lies against it at once.
 
-    A point whose position is not known may lead either way.
+    The list is empty where it ends at a buffer or a line end. A point that is not known may lead either way.
     """
     if entry.into == OFF_LAYOUT:
         return []
@@ -72,6 +72,6 @@ def _past_next_piece(layout: Layout, spot: Spot, lies: Callable[[str], Position 
     end = track.end
     if end.kind is Kind.RING:
         return _past_next_piece(layout, Spot(spot.origin), lies)
-    gives_way = end.kind is not Kind.POINT or (end.leg != "tip" and layout.movables[end.name].spring)
-    lie = None if gives_way else lies(end.name)
+    passable_as_it_lies = end.kind is not Kind.POINT or (end.leg != "tip" and layout.movables[end.name].spring)
+    lie = None if passable_as_it_lies else lies(end.name)
     return [Spot(way) for way, position in layout.ways_on(end) if lie in (None, position)]

@@ -90,6 +90,10 @@ class Route:
         """The section from which a train comes into that stage."""
         return self.sections[stage - 1] if stage else self.approach
 
+    def after(self, stage: int) -> str | None:
+        """The section into which it goes on, if that is in this route."""
+        return self.sections[stage + 1] if stage + 1 < len(self.sections) else None
+
     def leads_to(self, other: "Route") -> bool:
         """Whether `other` is an onward route of this one."""
         return self.end_kind is Kind.SIGNAL and self.end == other.start and not other.shunts

@@ -11,7 +11,7 @@ from stellwerk.interlocking.requests import buttons, unstaffed
 from stellwerk.interlocking.routes import Trigger, ask, fire, start_overlap_time
 from stellwerk.interlocking.routes import selection as routes
 from stellwerk.interlocking.sites import key_board, keys
-from stellwerk.interlocking.supervision import movements, protection, sections, signals
+from stellwerk.interlocking.supervision import confirming, movements, protection, signals
 from stellwerk.interlocking.trains import detectors, set_number
 from stellwerk.layout import Kind, Lie
 from stellwerk.table import Table
@@ -91,11 +91,11 @@ def _dispatch(step: Step, event: Event) -> Refusal | None:
         case ev.Block(kind, name, blocked):
             bars.bar(step, kind, name, blocked)
         case ev.Confirm(names, clear):
-            return sections.confirm(step, names, clear)
+            return confirming.confirm(step, names, clear)
         case ev.ConfirmRoute(start, end):
-            return sections.confirm_route(step, start, end)
-        case ev.ConfirmArrival(signal):
-            return routes.command(step, Trigger.CONFIRM_ARRIVAL, say.CANNOT_CONFIRM, signal)
+            return confirming.confirm_route(step, start, end)
+        case ev.ConfirmArrival(signal, end):
+            return routes.command(step, Trigger.CONFIRM_ARRIVAL, say.CANNOT_CONFIRM, signal, end)
         case ev.EmergencyStop():
             protection.emergency_stop(step)
         case ev.LiftEmergency():

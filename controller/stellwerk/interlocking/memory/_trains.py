@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from stellwerk.interlocking.model import Equipment, Follower, Reading, State, Train
-from stellwerk.interlocking.trains import hold
+from stellwerk.interlocking.trains import enter_under_sections
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Table
 
@@ -16,7 +16,12 @@ def remember_trains(state: State) -> dict[str, Any]:
         "trains": [it._asdict() for it in sorted(trains, key=lambda it: it.sections)],
         "wagons": [name for name, section in state.sections.items() if section.wagons],
         "progress": {
-            name: {"left": sorted(it.left), "gone": it.gone, "backed": it.backed, "intruders": sorted(it.intruders)}
+            name: {
+                "left": sorted(it.left),
+                "past_signal": it.past_signal,
+                "setting_back": it.setting_back,
+                "intruders": sorted(it.intruders),
+            }
             for name, it in state.runs.items()
         },
     }
@@ -29,7 +34,7 @@ def recall_trains(table: Table, equipment: Equipment, state: State, memory: Mapp
     wagons = set(memory.get("wagons", ()))
     for train in map(_train, memory["trains"]) if "trains" in memory else _trains_in_routes(table, state):
         if _fits(table, train) and (not simulated or hiding.issuperset(train.sections)):
-            hold(state, train)
+            enter_under_sections(state, train)
         else:
             wagons.update(train.sections, train.reach)
     # What a detector that was trusted until now has last seen, it may not see again.
@@ -41,7 +46,7 @@ def recall_trains(table: Table, equipment: Equipment, state: State, memory: Mapp
     for name, stored in memory.get("progress", {}).items():
         if run := state.runs.get(name):
             run.left, run.intruders = frozenset(map(int, stored["left"])), frozenset(map(str, stored["intruders"]))
-            run.gone, run.backed = bool(stored["gone"]), bool(stored["backed"])
+            run.past_signal, run.setting_back = bool(stored["past_signal"]), bool(stored["setting_back"])
 
 
 def _train(stored: Mapping[str, Any]) -> Train:
@@ -60,7 +65,7 @@ def _trains_in_routes(table: Table, state: State) -> Iterable[Train]:
 
 def _fits(table: Table, train: Train) -> bool:
     """Whether the layout still has its sections, one next to the other."""
-    named = (*train.sections, *train.reach, *filter(None, (train.came_from, train.back_in)))
+    named = (*train.sections, *train.reach, *filter(None, (train.came_from, train.set_back_into)))
     if not train.sections or not all(it in table.layout.sections for it in named):
         return False
     return all(any(it.into == other for it in table.borders.get(one, ())) for one, other in pairwise(train.sections))

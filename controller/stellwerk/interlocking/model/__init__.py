@@ -34,7 +34,7 @@ from stellwerk.interlocking.model._state import (
     State,
     Train,
 )
-from stellwerk.interlocking.model._step import Entered, Left, Recounted, Step, Turn
+from stellwerk.interlocking.model._step import Entered, Left, Recounted, Step, Stirred, Turn
 from stellwerk.interlocking.model._words import POSITION
 
 __all__ = [
@@ -66,6 +66,7 @@ __all__ = [
     "Slot",
     "State",
     "Step",
+    "Stirred",
     "Throw",
     "TimeUp",
     "Timer",

@@ -113,6 +113,7 @@ class ConfirmRoute:
 @dataclass(frozen=True, slots=True)
 class ConfirmArrival:
     signal: str
+    end: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -63,7 +63,7 @@ class SectionState(NamedTuple):
 class Follower(StrEnum):
     """What it is that has come in from the line close behind a train."""
 
-    TRAIN = "train"
+    OWN_TRAIN = "train"  # a train of its own, as every train is that has not come so
     TRAIN_OR_TAIL = "train or tail"
     TAIL = "tail"  # a vehicle of that train which draws current
 
@@ -74,11 +74,11 @@ class Train(NamedTuple):
     sections: tuple[str, ...]  # front first, each next to the one before
     came_from: str | None = None  # the section behind its tail; None while its direction is not known
     reach: tuple[str, ...] = ()  # further sections into which its unseen wagons may stand out
-    sure: bool = True  # False while it is only presumed that its front has reached the first section
+    front_confirmed: bool = True  # False while it is only presumed that its front has reached the first section
     pushes: bool = False  # it has shunted or reversed, so unseen wagons may run ahead of what is seen
-    altered: bool = False  # it has shunted or joined since it got its number, so its own length no longer holds
-    back_in: str | None = None  # a section behind its front that it seems to have gone back into
-    follower: Follower = Follower.TRAIN
+    length_unknown: bool = False  # it has shunted or joined since it got its number, so its own length no longer holds
+    set_back_into: str | None = None  # a section behind its front that it seems to have gone back into
+    follower: Follower = Follower.OWN_TRAIN
 
     @property
     def front(self) -> str:
@@ -145,8 +145,8 @@ class Run:
     reached: int = 0  # sections that the train's front has entered in order
     left: frozenset[int] = frozenset()  # stages, not yet freed, that its tail has left forwards
     released: int = 0  # sections freed behind it
-    gone: bool = False  # all of its train is past the signal
-    backed: bool = False  # its shunting move is going back out the way it came
+    past_signal: bool = False  # all of its train is past the signal
+    setting_back: bool = False  # its shunting move is going back out the way it came
     intruders: frozenset[str] = frozenset()  # sections in which something other than its train has turned up
     asks: bool = False  # the signaller has been asked whether its train has arrived
 

@@ -25,13 +25,19 @@ class Left(NamedTuple):
     towards: str | None  # None if nothing shows where it has gone
 
 
+class Stirred(NamedTuple):
+    """Something is newly seen in a section that a train is in already."""
+
+    section: str
+
+
 class Recounted(NamedTuple):
     """A section counts as something else than before."""
 
     section: str
 
 
-Movement = Entered | Left | Recounted
+Movement = Entered | Left | Stirred | Recounted
 
 
 @dataclass(slots=True)
@@ -67,8 +73,8 @@ class Step:
             self.state.timers.remove(timer)
             self.effects.append(SetTimer(timer, None))
 
-    def is_blind(self, section: str) -> bool:
-        """Whether a train could enter it without that being seen."""
+    def cannot_report_entry(self, section: str) -> bool:
+        """It has no working detector, or counts as occupied already."""
         return section in self.equipment.undetected or self.state.sections[section].reading is not Reading.CLEAR
 
     def tell(self, level: Level, message: Message) -> None:

@@ -247,9 +247,9 @@ INTRUDER = M(
 )
 HAS_IT_ARRIVED = M(
     "Route {route} stays locked, as its detectors cannot tell whether the train is in. "
-    "If it stands with its last vehicle past the points, 'confirm arrival {start}'",
+    "If it stands with its last vehicle past the points, 'confirm arrival {start} {target}'",
     "Fahrstraße {route} bleibt verschlossen, weil die Melder die Ankunft nicht erkennen. "
-    "Steht der Zug mit dem letzten Fahrzeug hinter den Weichen, 'confirm arrival {start}'",
+    "Steht der Zug mit dem letzten Fahrzeug hinter den Weichen, 'confirm arrival {start} {target}'",
 )
 FORCED = M(
     "Forced throw no. {count}: {name} goes {position}, whatever its section reads",

@@ -58,7 +58,7 @@ class _Field:
         return None if at_stop else _NOT_AT_STOP(name=entry)
 
     def sees_departure(self, track: int) -> bool:
-        return not all(map(self._step.is_blind, self._end.tracks[track].sections[:1]))
+        return not all(map(self._step.cannot_report_entry, self._end.tracks[track].sections[:1]))
 
     def why_in_use(self, track: int) -> M | None:
         step, found = self._step, self._end.tracks[track]
@@ -117,7 +117,7 @@ def _free_behind_trains_reported_back(step: Step, end: LineEnd, before: EndState
         were_out = {it.id for it in before.own_on(end, index) if it.stage is TripStage.GONE and it.is_journey}
         is_back = were_out - {it.id for it in still_out}
         if is_back and track.sections and all(it.posts < len(track.posts) for it in still_out):
-            by_word.is_reported_back(step, track.sections)
+            by_word.report_back(step, track.sections)
 
 
 def telegraph(step: Step, event: ev.Telegraph) -> Refusal | None:

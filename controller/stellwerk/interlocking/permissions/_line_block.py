@@ -70,7 +70,9 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
     end, own = draft.end, draft.state.own_on(draft.end, use.track)
     if route.name in step.state.runs and not route.shunts:
         bound = next((it for it in draft.state.mine if it.route == route.name), None)
-        at_signal = bound and bound.stage is TripStage.GONE and not (bound.on_line or step.state.runs[route.name].gone)
+        at_signal = (
+            bound and bound.stage is TripStage.GONE and not (bound.on_line or step.state.runs[route.name].past_signal)
+        )
         if bound and (bound.stage is TripStage.TAKEN or at_signal):
             return bound
         return block.because(end, say.USED(train=bound.label if bound else route.name, end=end.name), "12 (1)")

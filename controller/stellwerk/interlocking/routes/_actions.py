@@ -110,7 +110,7 @@ def doubt_undetected(turn: Turn) -> None:
     """Rule 28: once a signal has let a train go, nobody knows what is in the sections that have no detector."""
     for section in turn.route.sections:
         if section in turn.step.equipment.undetected:
-            by_word.may_be_occupied(turn.step, section)
+            by_word.doubt(turn.step, section)
 
 
 def release_behind_train(turn: Turn) -> None:
@@ -118,7 +118,7 @@ def release_behind_train(turn: Turn) -> None:
     step, run, sections = turn.step, turn.run, turn.route.sections
     while run.reached > run.released + 1:
         section, following = sections[run.released : run.released + 2]
-        if step.is_blind(section) or step.state.sections[following].reading is Reading.UNKNOWN:
+        if step.cannot_report_entry(section) or step.state.sections[following].reading is Reading.UNKNOWN:
             break
         if run.released not in run.left and not hides_wagons(step, section):
             break
@@ -128,15 +128,15 @@ def release_behind_train(turn: Turn) -> None:
 def release_on_signallers_word(turn: Turn) -> None:
     """Rule 45: the train has been seen with its last vehicle past the last point."""
     step, route, run = turn.step, turn.route, turn.run
-    by_word.has_arrived(step, route, run)
+    by_word.confirm_arrival(step, route, run)
     for section in route.sections[route.past_points : -1] if route.end_kind is Kind.LINE else ():
         if section in step.equipment.undetected:
-            by_word.is_clear(step, section)  # the train has run on to the line
+            by_word.confirm_clear(step, section)  # the train has run on to the line
     if route.sections[-1] in step.equipment.undetected:
-        by_word.may_be_occupied(step, route.sections[-1])
-    run.entered, run.gone, run.reached = True, True, len(route.sections)
+        by_word.doubt(step, route.sections[-1])
+    run.entered, run.past_signal, run.reached = True, True, len(route.sections)
     stage = max(run.released, route.past_points)
-    while stage < len(route.sections) - 1 and not step.is_blind(route.sections[stage]):
+    while stage < len(route.sections) - 1 and not step.cannot_report_entry(route.sections[stage]):
         stage += 1
     _release_up_to(turn, stage)
     run.left = frozenset(range(stage, len(route.sections) - 1))
@@ -144,7 +144,7 @@ def release_on_signallers_word(turn: Turn) -> None:
 
 def hold_what_the_move_may_be_on(turn: Turn) -> None:
     """Rule 43, for a route that ends before its train is through."""
-    if turn.run.shown and turn.run.reached < len(turn.route.sections) and not turn.run.backed:
+    if turn.run.shown and turn.run.reached < len(turn.route.sections) and not turn.run.setting_back:
         by_word.route_ends(turn.step, turn.route, turn.run)
 
 

@@ -12,7 +12,8 @@ def watch_for_arrival(turn: Turn) -> None:
     step, run = turn.step, turn.run
     timer = Timer(Purpose.ASK, run.route)
     waits = run.state in (Phase.OCCUPIED, Phase.STOPPED) and (run.entered or run.intruders)
-    if not waits or arrival_is_credible(turn):
+    could_be_confirmed = waits and arrival_is_credible(turn) is None  # ask only what the signaller may answer
+    if not could_be_confirmed:
         run.asks = False
         step.cancel(timer)
     elif not run.asks and timer not in step.state.timers:
@@ -23,4 +24,6 @@ def ask(turn: Turn) -> None:
     if turn.run.state in (Phase.OCCUPIED, Phase.STOPPED):
         turn.run.asks = True
         turn.step.touched[Kind.ROUTE, turn.route.name] = None
-        turn.step.tell(Level.INFO, say.HAS_IT_ARRIVED(route=turn.route.name, start=turn.route.start))
+        turn.step.tell(
+            Level.INFO, say.HAS_IT_ARRIVED(route=turn.route.name, start=turn.route.start, target=turn.route.target)
+        )

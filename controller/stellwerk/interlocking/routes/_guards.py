@@ -113,6 +113,12 @@ def for_a_train(turn: Turn) -> Refusal | None:
     return Refusal(say.IS_SHUNTING(route=turn.route.name), Rule(8), turn.route.name) if turn.route.shunts else None
 
 
+def for_shunting(turn: Turn) -> Refusal | None:
+    """Rule 19: only a shunting route is cancelled while its time runs."""
+    why = say.IN_PHASE[turn.run.state](route=turn.route.name)
+    return None if turn.route.shunts else Refusal(why, TAKING_BACK, turn.route.name)
+
+
 def sections_clear(turn: Turn) -> Refusal | None:
     """Rules 2, 9 and 13: path, overlap and flank space. Rule 19: a shunting move may end on vehicles."""
     exempt = turn.route.sections[-1] if turn.route.shunts else None
@@ -200,7 +206,7 @@ def wholly_arrived(turn: Turn) -> Refusal | None:
     if run.reached < len(route.sections) or run.released < behind_tail:
         return Refusal(say.NOT_ARRIVED(name=last), Rule(11), last)
     # With no point to pass, the tail must be past the signal; unless the route holds nothing but the train's section.
-    needs_tail = not run.released and not run.gone and (len(route.sections) > 1 or lingers(turn) or run.request)
+    needs_tail = not run.released and not run.past_signal and (len(route.sections) > 1 or lingers(turn) or run.request)
     if needs_tail and route.approach and route.approach != last and route.approach not in step.equipment.undetected:
         return points.why_not_clear(step, route.approach, Rule(11))
     return None
@@ -209,7 +215,7 @@ def wholly_arrived(turn: Turn) -> Refusal | None:
 def has_gone_back(turn: Turn) -> Refusal | None:
     """Rule 19: a shunting move has left the way it came, and nothing is on the route's points."""
     route, run = turn.route, turn.run
-    if not run.backed:
+    if not run.setting_back:
         return Refusal(say.NOT_WITHDRAWN, Rule(19), route.name)
     on_points = route.sections[run.released : route.past_points]
     return next(filter(None, (points.why_not_clear(turn.step, it, Rule(19)) for it in on_points)), None)
@@ -240,11 +246,12 @@ def arrival_is_credible(turn: Turn) -> Refusal | None:
     for section in passed:
         if is_seen(step, section):
             return Refusal(say.OCCUPIED(name=section), SIGNALLER_CONFIRMS, section)
-    if run.reached < len(route.sections) and not any(map(step.is_blind, beyond)):
+    may_be_beyond = run.reached == len(route.sections) or any(map(step.cannot_report_entry, beyond))
+    if not may_be_beyond:
         if unseen := [it for it in beyond if hides_wagons(step, it)]:
             return Refusal(say.NOT_BEYOND(names=listed(beyond), name=unseen[0]), SIGNALLER_CONFIRMS, unseen[0])
         return Refusal(say.NOT_ARRIVED(name=beyond[0]), SIGNALLER_CONFIRMS, beyond[0])
-    would_have_seen = any(not step.is_blind(it) and not hides_wagons(step, it) for it in passed)
+    would_have_seen = any(not step.cannot_report_entry(it) and not hides_wagons(step, it) for it in passed)
     worked_by_eye = not step.equipment.undetected.isdisjoint(route.sections) and not is_seen(step, route.approach)
     if would_have_seen and not (run.entered or run.intruders or worked_by_eye):
         return Refusal(say.NOT_ENTERED, SIGNALLER_CONFIRMS, route.name)

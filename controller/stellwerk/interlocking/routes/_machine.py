@@ -131,6 +131,8 @@ TABLE = (
         None, (do.stop_passed_signals,)),
     Row(T.CANCEL, STANDING, (guard.may_be_cancelled, guard.no_vehicle_inside),
         IDLE),
+    Row(T.CANCEL, (ARRIVED, RELEASING), (guard.for_shunting,),
+        IDLE),
     Row(T.RELEASE, STANDING, (),
         RELEASING, (do.count_release,)),
     Row(T.ENTER, (RELEASING,), (),

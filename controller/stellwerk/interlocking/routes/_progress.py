@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stellwerk.interlocking.model import Entered, Left, Phase, Purpose, Reading, Step, Timer, Turn
 from stellwerk.interlocking.routes._machine import Trigger, fire
 from stellwerk.interlocking.routes._selection import run_at, turn_of
-from stellwerk.interlocking.trains import is_dark
+from stellwerk.interlocking.trains import lacks_detector
 from stellwerk.layout import Kind
 from stellwerk.table import Role
 
@@ -15,14 +15,20 @@ def entered(step: Step, move: Entered) -> None:
     over = list(_routes_over(step, move.section))
     for turn, stage in over:
         _front_reaches(turn, stage, origins)
-    for turn, _ in _routes_over(step, move.section, Role.OVERLAP):
-        runs_on = any(move.section not in it.run.intruders for it, _ in over)
-        way = (turn.route.sections[-1], *(it.name for it in turn.run.holds if it.role is Role.OVERLAP))
-        if not runs_on and not set(origins) & set(way[: way.index(move.section, 1)]):
-            turn.run.intruders |= {move.section}
+    is_on_an_onward_route = any(move.section not in turn.run.intruders for turn, _ in over)
+    for turn, _ in () if is_on_an_onward_route else _routes_over(step, move.section, Role.OVERLAP):
+        if not _has_slipped_into_overlap(turn, move.section, origins):
+            _intrude(turn, move.section)
     for origin in origins:
         for turn, stage in _routes_over(step, origin):
             _note_going_back(turn, stage, move.section)
+
+
+def stirred(step: Step, section: str) -> None:
+    """Rule 7: whatever it is that has moved, no release runs out under it."""
+    for turn, _ in _routes_over(step, section):
+        if turn.run.state is Phase.RELEASING:
+            fire(Trigger.ENTER if turn.run.entered else Trigger.INTRUDE, turn)
 
 
 def left(step: Step, move: Left) -> None:
@@ -30,12 +36,12 @@ def left(step: Step, move: Left) -> None:
     for turn, stage in _routes_over(step, move.section):
         route, run = turn.route, turn.run
         step.routes_to_review[route.name] = None
-        if (move.towards,) == route.sections[stage + 1 : stage + 2]:
+        if move.towards and move.towards == route.after(stage):
             run.left |= {stage}
             _note_joining(turn, stage + 1)
         elif move.towards and move.towards == route.before(stage):
-            # The front has drawn back, or was never there. It must come again before anything behind it is freed.
-            run.reached = stage if run.released < stage == run.reached - 1 else run.reached
+            if run.released < stage == run.reached - 1:
+                run.reached = stage  # its front has drawn back, and must come again before more is freed behind it
             _note_going_back(turn, stage, move.towards)
 
 
@@ -53,39 +59,60 @@ def _routes_over(step: Step, section: str, role: Role = Role.PATH) -> Iterator[t
 
 def _front_reaches(turn: Turn, stage: int, origins: tuple[str, ...]) -> None:
     step, route, run = turn.step, turn.route, turn.run
-    section = route.sections[stage]
-    nothing_would_see = all(map(step.is_blind, route.sections[:stage]))
     forwards = not stage or route.before(stage) in origins
-    back = run.entered and stage < run.reached and not set(origins).isdisjoint(route.sections[stage + 1 : stage + 2])
     run.left -= {stage}
     run.asks = False
     step.cancel(Timer(Purpose.ASK, route.name))
     step.routes_to_review[route.name] = None
-    if (run.entered and (forwards or back)) or (not run.entered and nothing_would_see):
-        run.intruders -= {section}
+    if _is_its_train(turn, stage, forwards, backwards=stage < run.reached and route.after(stage) in origins):
+        run.intruders -= {route.sections[stage]}
         fire(Trigger.ENTER, turn)
     else:
-        run.intruders |= {section}
-        if run.state is not Phase.CLEARED or route.shunts:  # otherwise its guards drop the signal, and say why
-            fire(Trigger.INTRUDE, turn)
+        _intrude(turn, route.sections[stage])
     if forwards:
-        run.backed = False
-        if stage >= run.reached and all(is_dark(step, it) for it in route.sections[run.reached : stage]):
+        run.setting_back = False
+        none_was_skipped = all(lacks_detector(step, it) for it in route.sections[run.reached : stage])
+        if stage >= run.reached and none_was_skipped:
             run.reached = stage + 1
+
+
+def _is_its_train(turn: Turn, stage: int, forwards: bool, backwards: bool) -> bool:
+    """Rule 46: the first report is, if no earlier section could have seen the train; a later one, if it adjoins."""
+    if turn.run.entered:
+        return forwards or backwards
+    return all(map(turn.step.cannot_report_entry, turn.route.sections[:stage]))
+
+
+def _has_slipped_into_overlap(turn: Turn, section: str, origins: tuple[str, ...]) -> bool:
+    """It comes out of the route, so it is the route's own train."""
+    overlap = (it.name for it in turn.run.holds if it.role is Role.OVERLAP and it.kind is Kind.SECTION)
+    way = (turn.route.sections[-1], *overlap)
+    return not set(origins).isdisjoint(way[: way.index(section, 1)])
+
+
+def _intrude(turn: Turn, section: str) -> None:
+    turn.run.intruders |= {section}
+    if turn.run.state is not Phase.CLEARED or turn.route.shunts:  # otherwise its guards drop the signal, and say why
+        fire(Trigger.INTRUDE, turn)
 
 
 def _note_going_back(turn: Turn, stage: int, into: str) -> None:
     """Rule 19: a shunting move leaves the first section that is still locked, the way it came."""
     if turn.route.shunts and turn.run.entered and stage == turn.run.released and into == turn.route.before(stage):
-        turn.run.backed = True
+        turn.run.setting_back = True
         turn.step.routes_to_review[turn.route.name] = None
 
 
 def _note_joining(turn: Turn, stage: int) -> None:
     """Rule 19: a shunting move has gone wholly into its last section, where vehicles hid its coming."""
     sections, run = turn.route.sections, turn.run
-    if turn.route.shunts and run.entered and run.reached == stage == len(sections) - 1:
-        run.reached += turn.step.state.sections[sections[-1]].reading is Reading.OCCUPIED
+    only_the_last_is_left = run.entered and run.reached == stage == len(sections) - 1
+    if (
+        turn.route.shunts
+        and only_the_last_is_left
+        and turn.step.state.sections[sections[-1]].reading is Reading.OCCUPIED
+    ):
+        run.reached = len(sections)
 
 
 def _tail_passes_signal(step: Step, approach: str) -> None:
@@ -94,9 +121,13 @@ def _tail_passes_signal(step: Step, approach: str) -> None:
         if (run := run_at(step, signal)) is None:
             continue
         turn = turn_of(step, run.route)
-        if run.shown and (run.state is Phase.ZS1 or not run.entered) and step.is_blind(turn.route.sections[0]):
+        if (
+            run.shown
+            and (run.state is Phase.ZS1 or not run.entered)
+            and step.cannot_report_entry(turn.route.sections[0])
+        ):
             fire(Trigger.ENTER, turn)
             _note_joining(turn, 0)
         if run.entered and (run.route in step.table.line_uses or not turn.route.past_points):
-            run.gone = True
+            run.past_signal = True
             step.routes_to_review[run.route] = None

@@ -1,8 +1,8 @@
 """Watching the railway: what trains have done, signals passed at stop, the emergency stop, and what signals show."""
 
+from stellwerk.interlocking.supervision import _confirming as confirming
 from stellwerk.interlocking.supervision import _movements as movements
 from stellwerk.interlocking.supervision import _protection as protection
-from stellwerk.interlocking.supervision import _sections as sections
 from stellwerk.interlocking.supervision import _signals as signals
 
-__all__ = ["movements", "protection", "sections", "signals"]
+__all__ = ["confirming", "movements", "protection", "signals"]

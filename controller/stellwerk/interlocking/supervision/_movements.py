@@ -1,13 +1,14 @@
 """Telling routes, points, lines and alarms what the model of trains has found."""
 
 from stellwerk.interlocking.elements import points
-from stellwerk.interlocking.model import Entered, Left, Purpose, Reading, Step, Timer
+from stellwerk.interlocking.model import Entered, Left, Purpose, Reading, Step, Stirred, Timer
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.permissions import line_watch, stranger_in
 from stellwerk.interlocking.routes import progress
 from stellwerk.interlocking.sites import vehicles_pass
 from stellwerk.interlocking.supervision import _protection as protection
-from stellwerk.interlocking.trains import drop_number
+from stellwerk.interlocking.supervision._overrun import watch_for_overrun
+from stellwerk.interlocking.trains import drop_number, is_seen
 from stellwerk.layout import Kind
 
 
@@ -18,6 +19,8 @@ def follow(step: Step) -> None:
             _entered(step, move)
         elif isinstance(move, Left):
             _left(step, move)
+        elif isinstance(move, Stirred):
+            progress.stirred(step, move.section)
         else:
             _recounted(step, move.section)
 
@@ -34,7 +37,7 @@ def _entered(step: Step, move: Entered) -> None:
         vehicles_pass(step, point, section)
     if stray := line_watch.entered(step, move):
         protection.alarm(step, f"stray {section}", stray)
-    overrun = protection.watch_for_overrun(step, move)
+    overrun = watch_for_overrun(step, move)
     if stranger := stranger_in(step, section):
         protection.alarm(step, f"stranger {section}", stranger)
     progress.entered(step, move)
@@ -62,6 +65,6 @@ def _recounted(step: Step, section: str) -> None:
     elif reading is Reading.UNKNOWN and section not in step.equipment.undetected:
         line_watch.lost(step, section)
     for point in step.table.movables_in.get(section, ()):
-        if reading is Reading.OCCUPIED and step.state.sections[section].seen is Reading.OCCUPIED:
+        if is_seen(step, section):
             vehicles_pass(step, point, section)
         points.reconsider(step, point)

@@ -5,19 +5,19 @@ It sets what each section counts as, and leaves in `Step.movements` what has ent
 
 from stellwerk.interlocking.trains import _by_word as by_word
 from stellwerk.interlocking.trains import _detectors as detectors
-from stellwerk.interlocking.trains._holding import hold
 from stellwerk.interlocking.trains._numbers import drop_number, number_in, set_number
-from stellwerk.interlocking.trains._sight import MOMENT, hides_wagons, is_dark, is_seen
+from stellwerk.interlocking.trains._occupation import enter_under_sections
+from stellwerk.interlocking.trains._sight import MOMENT, hides_wagons, is_seen, lacks_detector
 
 __all__ = [
     "MOMENT",
     "by_word",
     "detectors",
     "drop_number",
+    "enter_under_sections",
     "hides_wagons",
-    "hold",
-    "is_dark",
     "is_seen",
+    "lacks_detector",
     "number_in",
     "set_number",
 ]

@@ -2,7 +2,7 @@
 
 from stellwerk.interlocking.model import Purpose, Reading, Step, Timer
 from stellwerk.interlocking.trains import _fronts as fronts
-from stellwerk.interlocking.trains._holding import see, trains_in
+from stellwerk.interlocking.trains._occupation import see, trains_in
 from stellwerk.interlocking.trains._tails import draw_up, tail_time_up
 
 

@@ -3,28 +3,28 @@
 from collections.abc import Sequence
 
 from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Timer, Train
-from stellwerk.interlocking.trains._holding import leave_wagons, put, trains_in
+from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._origins import Origin, is_fresh, likeliest
-from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_dark, is_seen, sees
+from stellwerk.interlocking.trains._seen_again import seen_again
+from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_seen, lacks_detector
 from stellwerk.interlocking.trains._track import (
     Passage,
     at_stop,
-    is_at_line_end,
     is_shunted,
     onward,
     passages,
     reach_of,
     stretches,
 )
-from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT
 
 
 def reported(step: Step, section: str) -> None:
-    origins, holders = likeliest(step, section), trains_in(step, section)
+    """The first of five explanations that fits."""
+    origins, present = likeliest(step, section), trains_in(step, section)
     origin = origins[0] if len(origins) == 1 else None
-    if holders and not (origin and _runs_into_others(origin)):
-        _seen_again(step, section, holders, origins)
+    if present and not (origin and _runs_into_them(origin, section, present)):
+        seen_again(step, section, present, origins)
     elif passage := _entered_by_an_unknown_train(step, section, origins):
         _comes_by_route(step, section, passage)
     elif origin is None or origin.train is None:
@@ -32,10 +32,15 @@ def reported(step: Step, section: str) -> None:
     elif is_fresh(step, origin.train) and not _is_let_go(step, section, origin):
         _put_on_with(step, section, origin)
     else:
-        missed = [it for it in origin.between if hides_wagons(step, it) and not is_dark(step, it)]
-        sure = all(it == origin.train for it in holders) and not missed
-        train = advance(step, origin.train, origin.end, (*origin.between, section), sure)
-        _take_in_early_reports(step, train)
+        _runs_on(step, section, origin, present)
+
+
+def _runs_on(step: Step, section: str, origin: Origin, present: list[Train]) -> None:
+    """It is only presumed to be there if the report could be another train's, or a working detector has missed it."""
+    assert origin.train
+    missed = [it for it in origin.between if hides_wagons(step, it) and not lacks_detector(step, it)]
+    front_confirmed = all(it == origin.train for it in present) and not missed
+    _take_in_early_reports(step, advance(step, origin.train, origin.end, (*origin.between, section), front_confirmed))
 
 
 def found(step: Step, section: str) -> None:
@@ -65,21 +70,34 @@ def moment_over(step: Step, section: str) -> None:
             put(step, train, train._replace(reach=reach_of(step, train)))
 
 
-def advance(step: Step, train: Train, end: str, way: tuple[str, ...], sure: bool, reported: bool = True) -> Train:
+def advance(
+    step: Step, train: Train, end: str, way: tuple[str, ...], front_confirmed: bool, reported: bool = True
+) -> Train:
     """It goes on from one of its ends into the sections of `way`."""
     new = _heading_from(step, train, end, way[0])
     behind = tuple(it for it in new.sections if it not in way)
-    new = new._replace(sections=(*reversed(way), *behind), sure=sure, back_in=None, reach=())
+    new = new._replace(
+        sections=(*reversed(way), *behind), front_confirmed=front_confirmed, set_back_into=None, reach=()
+    )
     if any(it.run.shown and not it.stage for it in passages(step, way[-1])):
-        new = new._replace(follower=Follower.TRAIN)
+        new = new._replace(follower=Follower.OWN_TRAIN)
     if is_shunted(step, way[-1]):
         new = _shunts(step, new, train.reach)
     new = new._replace(reach=reach_of(step, new)) if new.pushes else new
+    new = _may_couple(step, new, train) if step.layout.train_lengths else new
     put(step, train, new)
     for before, section in zip((end, *way), way, strict=False) if reported else ():
-        if not is_dark(step, section):
+        if not lacks_detector(step, section):
             step.movements.append(Entered(section, (before,)))
     return new
+
+
+def _may_couple(step: Step, train: Train, as_it_was: Train) -> Train:
+    """It has come up to others with no signal between, so none of them need still have its own length."""
+    near = (train.front, *(it.into for it in onward(step, train.behind(0), train.front) if not it.facing))
+    others = [it for section in near for it in trains_in(step, section) if it != as_it_was]
+    doubt_lengths(step, others)
+    return train._replace(length_unknown=True) if others else train
 
 
 def turn_back(step: Step, train: Train, section: str) -> Train:
@@ -88,7 +106,9 @@ def turn_back(step: Step, train: Train, section: str) -> Train:
     leave_wagons(step, (*train.sections, *train.reach))
     ahead = (it.into for it in onward(step, train.behind(0), train.front))
     sections = tuple(reversed(train.sections[: index + 1]))
-    new = train._replace(sections=sections, came_from=next(ahead, OFF_LAYOUT), pushes=True, back_in=None, sure=True)
+    new = train._replace(
+        sections=sections, came_from=next(ahead, OFF_LAYOUT), pushes=True, set_back_into=None, front_confirmed=True
+    )
     new = new._replace(reach=reach_of(step, new))
     rest = train.sections[index + 1 :]
     put(step, train, new, *([Train(rest, train.came_from)] if any(is_seen(step, it) for it in rest) else []))
@@ -130,7 +150,7 @@ def _shunts(step: Step, train: Train, reach: tuple[str, ...]) -> Train:
     """Rule 43: it may leave wagons wherever it is, and wherever it pushes them."""
     if not step.table.has_unseen_wagons:
         return train
-    train = train._replace(pushes=True, altered=True)
+    train = train._replace(pushes=True, length_unknown=True)
     ahead = reach_of(step, train)
     for route, _, _ in passages(step, train.front):
         ahead = tuple(it for it in ahead if it in route.sections)
@@ -138,9 +158,16 @@ def _shunts(step: Step, train: Train, reach: tuple[str, ...]) -> Train:
     return train
 
 
-def _runs_into_others(origin: Origin) -> bool:
+def _runs_into_them(origin: Origin, section: str, present: list[Train]) -> bool:
+    """Whether a report from where trains are already means that another has come in."""
     doubts = origin.doubts
-    return bool(origin.train) and (not doubts.unrouted or not (doubts.past_stop or doubts.not_heading_here))
+    if origin.train is None or not doubts.unrouted:
+        return origin.train is not None
+    if doubts.not_heading_here:
+        return False
+    # Rather than a signal passed at stop, it is a loco that has found contact again, or a lit coach from the line.
+    has_excuse = any(it.front == section for it in present) or origin.train.follower is not Follower.OWN_TRAIN
+    return not (doubts.past_stop and has_excuse)
 
 
 def _is_let_go(step: Step, section: str, origin: Origin) -> bool:
@@ -153,9 +180,9 @@ def _entered_by_an_unknown_train(step: Step, section: str, origins: list[Origin]
         return None
     for passage in passages(step, section):
         route, run, stage = passage
-        unseen = all(is_dark(step, it) for it in route.sections[:stage])
+        unseen = all(lacks_detector(step, it) for it in route.sections[:stage])
         others = [it for it in origins if it.train and not (run.shown and it.doubts.against_point)]
-        if unseen and (not others or is_dark(step, route.before(stage) or section)):
+        if unseen and (not others or lacks_detector(step, route.before(stage) or section)):
             return passage
     return None
 
@@ -193,7 +220,7 @@ def _take_in_early_reports(step: Step, train: Train) -> None:
                 and not at_stop(step, way.facing)
             ):
                 sections = early.sections if way.into == early.front else early.sections[::-1]
-                train = advance(step, train, train.front, sections, sure=train.sure)
+                train = advance(step, train, train.front, sections, front_confirmed=train.front_confirmed)
                 put(step, early)
                 return _take_in_early_reports(step, train)
     return None
@@ -201,30 +228,3 @@ def _take_in_early_reports(step: Step, train: Train) -> None:
 
 def _has_news_nearby(step: Step, train: Train) -> bool:
     return any(has_just_reported(step, it.into) for it in step.table.borders.get(train.front, ()))
-
-
-def _seen_again(step: Step, section: str, holders: list[Train], origins: list[Origin]) -> None:
-    """The report comes from a section that a train holds already."""
-    fronts = [it for it in holders if it.front == section]
-    if fronts:
-        train = fronts[0]
-        if not train.sure and len(holders) == 1:
-            step.movements.append(Entered(section, (train.behind(0) or OFF_LAYOUT,)))
-        put(step, train, train._replace(sure=train.sure or len(holders) == 1, back_in=None))
-        return
-    for origin in origins:
-        if origin.train and origin.train.follower is Follower.TRAIN_OR_TAIL:
-            put(step, origin.train, origin.train._replace(follower=Follower.TAIL))
-    train = holders[0]
-    behind = train.behind(train.sections.index(section))
-    lit = sees(step, section) is Sees.LOCOS
-    if not hides_wagons(step, section) or has_just_reported(step, train.front):
-        return
-    if train.came_from is None:
-        return
-    if behind == OFF_LAYOUT and is_at_line_end(step, section):
-        put(step, None, Train((section,), OFF_LAYOUT, follower=Follower.TRAIN_OR_TAIL if lit else Follower.TRAIN))
-    elif not (lit and behind and (is_seen(step, behind) or sees(step, behind) in (None, Sees.PASSING))):
-        # It is no vehicle of the train that follows its front in from behind.
-        put(step, train, train._replace(back_in=section))
-        step.start(Timer(Purpose.MOMENT, section), MOMENT)

@@ -11,7 +11,7 @@ def set_number(step: Step, section: str, number: str | None) -> None:
         _write(step, _numbered_section(step, train), None)
         for held in (*train.sections, *train.reach):
             step.state.trains[held] = tuple(
-                it._replace(altered=False) if it == train else it for it in step.state.trains[held]
+                it._replace(length_unknown=False) if it == train else it for it in step.state.trains[held]
             )
     for other in [name for name, it in step.state.numbers.items() if it == number]:
         _write(step, other, None)
@@ -29,7 +29,7 @@ def number_in(step: Step, section: str | None) -> str | None:
 def length_of(step: Step, train: Train) -> float:
     """Its own, if the layout has one for its number and it is still the same train. Otherwise the longest."""
     longest = step.layout.settings.train_length
-    if train.altered or not step.layout.train_lengths or not (section := _numbered_section(step, train)):
+    if train.length_unknown or not step.layout.train_lengths or not (section := _numbered_section(step, train)):
         return longest
     return step.layout.train_lengths.get(step.state.numbers[section].casefold(), longest)
 

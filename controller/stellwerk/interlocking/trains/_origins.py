@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from stellwerk.interlocking.model import Phase, Step, Train
-from stellwerk.interlocking.trains._holding import trains_in
-from stellwerk.interlocking.trains._sight import has_just_reported, is_clearing, is_dark, is_seen, sees
+from stellwerk.interlocking.trains._occupation import trains_in
+from stellwerk.interlocking.trains._sight import has_just_reported, is_clearing, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._track import at_stop, back_through, borders, is_open, passages
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Border
+
+MOST_SECTIONS_WITHOUT_CONTACT = 2  # that a loco is believed to roll over, and only for less than a train's length
 
 
 class Doubts(NamedTuple):
@@ -33,7 +35,8 @@ class Origin(NamedTuple):
         return (self.end, *self.between)[-1]
 
 
-_FROM_THE_LINE = Origin(Doubts(True, False, False, True, False), None, OFF_LAYOUT)
+_UNANNOUNCED = Doubts(unrouted=True, past_stop=False, missed=False, not_heading_here=True, against_point=False)
+_FROM_THE_LINE = Origin(_UNANNOUNCED, None, OFF_LAYOUT)
 
 
 def likeliest(step: Step, section: str) -> list[Origin]:
@@ -51,6 +54,7 @@ def is_fresh(step: Step, train: Train) -> bool:
 
 
 def _along(step: Step, section: str, first: Border) -> Iterator[Origin]:
+    """The nearest trains that way, looking back over sections that one could have passed with no report."""
     if first.into == OFF_LAYOUT:
         yield _FROM_THE_LINE
         return
@@ -58,32 +62,40 @@ def _along(step: Step, section: str, first: Border) -> Iterator[Origin]:
     waiting: list[tuple[Border, tuple[str, ...], bool]] = [(first, (), False)]
     while waiting:
         way, between, past_stop = waiting.pop()
-        there, past_stop = way.into, past_stop or at_stop(step, way.opposing)
-        if there == OFF_LAYOUT or there in passed:
+        there, trains = way.into, trains_in(step, way.into)
+        if there == OFF_LAYOUT or there in passed or not (trains or _could_be_passed_unseen(step, there, between)):
             continue
         passed.add(there)
-        trains = trains_in(step, there)
-        if not trains and not _could_be_passed_unseen(step, there, between):
-            continue
-        further = back_through(step, way)
+        further, past_stop = back_through(step, way), past_stop or at_stop(step, way.opposing)
         if not trains:
             waiting += [(it, (there, *between), past_stop) for it in further or ()]
         for train in trains if further is not None else ():
-            nearer = (*between, section)[0]
-            missed = [it for it in between if not is_dark(step, it)]
-            if _has_an_end_in(train, there, section, further) and (not missed or _may_be_missed(step, train, missed)):
-                heading_here = train.came_from is not None and train.front == there and train.behind(0) != nearer
-                routed = _is_routed(step, section, (there, *between)[-1], train)
-                against = not is_open(step, section, first)
-                doubts = Doubts(not routed, past_stop and not routed, bool(missed), not heading_here, against)
+            if _has_an_end_in(train, there, section, further) and _may_be_missed(step, train, between):
+                doubts = _doubts_about(
+                    step, train, (there, *between, section), past_stop, is_open(step, section, first)
+                )
                 yield Origin(doubts, train, there, between)
 
 
+def _doubts_about(step: Step, train: Train, way: tuple[str, ...], past_stop: bool, points_allow: bool) -> Doubts:
+    """`way` leads from where the train was to the section that has reported."""
+    routed = _is_routed(step, way[-1], way[-2], train)
+    heading_here = train.came_from is not None and train.front == way[0] and train.behind(0) != way[1]
+    return Doubts(
+        unrouted=not routed,
+        past_stop=past_stop and not routed,
+        missed=not all(lacks_detector(step, it) for it in way[1:-1]),
+        not_heading_here=not heading_here,
+        against_point=not points_allow,
+    )
+
+
 def _could_be_passed_unseen(step: Step, section: str, between: tuple[str, ...]) -> bool:
-    if is_dark(step, section) or section in step.state.trains:
+    if lacks_detector(step, section) or section in step.state.trains:
         return True
-    length = sum(step.layout.sections[it].length for it in (section, *between))
-    return sees(step, section) is Sees.LOCOS and length < step.layout.settings.train_length and len(between) < 2
+    if sees(step, section) is not Sees.LOCOS or len(between) >= MOST_SECTIONS_WITHOUT_CONTACT:
+        return False
+    return sum(step.layout.sections[it].length for it in (section, *between)) < step.layout.settings.train_length
 
 
 def _has_an_end_in(train: Train, there: str, section: str, further: list[Border] | None) -> bool:
@@ -97,8 +109,10 @@ def _has_an_end_in(train: Train, there: str, section: str, further: list[Border]
     return any(it.into == inner for it in further or ())
 
 
-def _may_be_missed(step: Step, train: Train, sections: list[str]) -> bool:
-    """It was put on all at once, or pushes wagons there, or its loco has rolled on with no contact."""
+def _may_be_missed(step: Step, train: Train, between: tuple[str, ...]) -> bool:
+    """By working detectors there: it was put on all at once, or pushes wagons, or has rolled on with no contact."""
+    if not (sections := [it for it in between if not lacks_detector(step, it)]):
+        return True
     if (train.pushes or is_fresh(step, train)) and all(it in train.reach for it in sections):
         return True
     lost_contact = not is_seen(step, train.front) or is_clearing(step, train.front)
@@ -106,9 +120,9 @@ def _may_be_missed(step: Step, train: Train, sections: list[str]) -> bool:
 
 
 def _is_routed(step: Step, section: str, came_from: str, train: Train) -> bool:
-    return any(
-        run.shown
-        and came_from == route.before(stage)
-        and (stage >= run.reached or run.state is Phase.ZS1 or (stage > 0 and train.front == came_from))
-        for route, run, stage in passages(step, section)
-    )
+    for route, run, stage in passages(step, section):
+        first_to_come, follows_on_zs1 = stage >= run.reached, run.state is Phase.ZS1
+        is_in_the_route = stage > 0 and train.front == came_from
+        if run.shown and came_from == route.before(stage) and (first_to_come or follows_on_zs1 or is_in_the_route):
+            return True
+    return False

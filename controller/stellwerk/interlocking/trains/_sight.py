@@ -21,7 +21,7 @@ def is_seen(step: Step, section: str | None) -> bool:
     return bool(section and step.state.sections[section].seen is Reading.OCCUPIED)
 
 
-def is_dark(step: Step, section: str) -> bool:
+def lacks_detector(step: Step, section: str) -> bool:
     """A train can pass it with no report: it has no detector, or that was lost while it was clear."""
     known = step.state.sections[section]
     return section in step.equipment.undetected or (known.seen is Reading.UNKNOWN and known.was_clear)

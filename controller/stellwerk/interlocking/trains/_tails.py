@@ -4,15 +4,15 @@ from itertools import pairwise
 
 from stellwerk.interlocking.model import Follower, Left, Purpose, Reading, Step, Timer, Train
 from stellwerk.interlocking.trains._fronts import advance, turn_back
-from stellwerk.interlocking.trains._holding import leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._numbers import length_of, pass_number
+from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, trains_in
 from stellwerk.interlocking.trains._sight import (
     has_just_reported,
     hides_wagons,
     is_clearing,
-    is_dark,
     is_proved_empty,
     is_seen,
+    lacks_detector,
     sees,
 )
 from stellwerk.interlocking.trains._track import (
@@ -42,8 +42,8 @@ def _conclude(step: Step, train: Train) -> list[Train]:
     if train.follower is Follower.TAIL and not is_seen(step, train.front):
         put(step, train)
         return []
-    if train.back_in and _has_gone_back(step, train, train.back_in):
-        return [turn_back(step, train, train.back_in)]
+    if train.set_back_into and _has_gone_back(step, train, train.set_back_into):
+        return [turn_back(step, train, train.set_back_into)]
     index = _rearmost_empty(step, train)
     if index is None:
         _time_tails(step, train)
@@ -59,40 +59,41 @@ def _has_gone_back(step: Step, train: Train, section: str) -> bool:
 
 
 def _rearmost_empty(step: Step, train: Train) -> int | None:
-    sections = train.sections
-    for index in reversed(range(len(sections))):
-        section = sections[index]
+    """The place in `train.sections` of the rearmost one that it is known to have left."""
+    for index, section in reversed(list(enumerate(train.sections))):
         if is_clearing(step, section):
             return None  # rule 44: it may have cleared in the same moment as one further ahead
         if is_proved_empty(step, section):
-            # Until its front is seen beyond, it may as well have gone back among the detectors that miss it.
-            in_doubt = index == 1 and not train.sure and any(hides_wagons(step, it) for it in sections[2:])
-            return None if in_doubt else index
+            return None if _may_have_set_back_unseen(step, train, index) else index
         if hides_wagons(step, section):
-            if step.state.sections[section].was_clear and _is_a_length_beyond(step, train, index):
+            if step.state.sections[section].was_clear and _front_is_a_length_beyond(step, train, index):
                 return index
-        elif index == len(sections) - 1 and index and is_dark(step, section):
-            return index
+        elif lacks_detector(step, section) and section == train.sections[-1] != train.front:
+            return index  # it counts as unknown, whatever is held there
     return None
 
 
-def _is_a_length_beyond(step: Step, train: Train, index: int) -> bool:
-    """Its front counts as being at the very beginning of the last section that it is known to have reached."""
-    if train.came_from is None or train.back_in or not (length := length_of(step, train)):
+def _may_have_set_back_unseen(step: Step, train: Train, index: int) -> bool:
+    """Its front is only presumed beyond this section, and detectors behind would miss it just as well."""
+    return index == 1 and not train.front_confirmed and any(hides_wagons(step, it) for it in train.sections[2:])
+
+
+def _front_is_a_length_beyond(step: Step, train: Train, index: int) -> bool:
+    """Its front counts as being at the very beginning of the foremost section that it has certainly reached."""
+    if train.came_from is None or train.set_back_into or not (length := length_of(step, train)):
         return False
-    known = 0 if train.sure else next((n for n, it in enumerate(train.sections) if n and is_seen(step, it)), None)
-    return (
-        known is not None and sum(step.layout.sections[it].length for it in train.sections[known + 1 : index]) >= length
-    )
+    certain = [n for n, it in enumerate(train.sections) if (is_seen(step, it) if n else train.front_confirmed)]
+    between = train.sections[certain[0] + 1 : index] if certain else ()
+    return sum(step.layout.sections[it].length for it in between) >= length
 
 
 def part_at(step: Step, train: Train, index: int) -> list[Train]:
     """It has left that section forwards, and all behind it. Whatever is still seen there is another train."""
     sections = train.sections
     behind = sections[index + 1 :]
-    stays = any(not step.state.sections[it].was_clear and not is_dark(step, it) for it in behind)
+    stays = any(not step.state.sections[it].was_clear and not lacks_detector(step, it) for it in behind)
     stays |= train.came_from is None and bool(behind)
-    rear = [Train(behind, train.came_from, pushes=train.pushes, altered=train.altered)] if stays else []
+    rear = [Train(behind, train.came_from, pushes=train.pushes, length_unknown=train.length_unknown)] if stays else []
     directed = train.came_from is not None or not train.reach
     front = train._replace(sections=sections[:index], came_from=sections[index] if directed else None)
     put(step, train, front, *rear)
@@ -103,30 +104,40 @@ def part_at(step: Step, train: Train, index: int) -> list[Train]:
 
 def _front_has_left(step: Step, train: Train) -> list[Train]:
     """A detector that sees every vehicle is clear where its front was, and no other has reported it."""
-    section, rest = train.front, train.sections[1:]
     ahead = _section_ahead(step, train)
-    if ahead and not trains_in(step, ahead):
-        unseen_there = hides_wagons(step, ahead) and not is_shunted(step, section)
-        if unseen_there or (is_dark(step, ahead) and not is_seen(step, train.behind(0) if rest else None)):
-            return [advance(step, train, section, (ahead,), sure=False, reported=False)]
-    if rest and (is_seen(step, rest[0]) or not (ahead == OFF_LAYOUT or is_seen(step, ahead))):
+    if ahead and _has_run_on_unseen(step, train, ahead):
+        return [advance(step, train, train.front, (ahead,), front_confirmed=False, reported=False)]
+    if _has_drawn_back(step, train, ahead):
         return [drop_front(step, train)]
     joined = _joined_in(step, train, ahead)
-    if joined is None and ahead != OFF_LAYOUT:
-        leave_wagons(step, (it.into for it in borders(step, section) if not at_stop(step, it.facing)))
+    if joined is None and ahead != OFF_LAYOUT:  # it was lifted off, or has gone where no detector sees it
+        leave_wagons(step, (it.into for it in borders(step, train.front) if not at_stop(step, it.facing)))
     leave_wagons(step, train.reach)
     pass_number(step, train, joined)
-    for other in trains_in(step, joined) if step.table.has_unseen_wagons else ():
-        put(step, other, other._replace(altered=True))
+    doubt_lengths(step, trains_in(step, joined) if step.table.has_unseen_wagons else ())
     put(step, train)
-    for left, towards in reversed(list(zip(train.sections, (joined, *train.sections), strict=False))):
-        step.movements.append(Left(left, towards))
+    report_left(step, train.sections, joined)
     return []
+
+
+def _has_run_on_unseen(step: Step, train: Train, ahead: str) -> bool:
+    """The next detector need not have seen it. A shunting move may as well have gone back."""
+    if trains_in(step, ahead):
+        return False
+    if hides_wagons(step, ahead) and not is_shunted(step, train.front):
+        return True
+    return lacks_detector(step, ahead) and not any(is_seen(step, it) for it in train.sections[1:2])
+
+
+def _has_drawn_back(step: Step, train: Train, ahead: str | None) -> bool:
+    """It is still seen behind, or there is nowhere ahead that it could have gone."""
+    may_be_ahead = ahead == OFF_LAYOUT or is_seen(step, ahead)
+    return len(train.sections) > 1 and (is_seen(step, train.sections[1]) or not may_be_ahead)
 
 
 def drop_front(step: Step, train: Train) -> Train:
     """It has drawn back."""
-    new = train._replace(sections=train.sections[1:], sure=True, back_in=None)
+    new = train._replace(sections=train.sections[1:], front_confirmed=True, set_back_into=None)
     put(step, train, new)
     step.movements.append(Left(train.front, new.front))
     return new
@@ -150,11 +161,13 @@ def _joined_in(step: Step, train: Train, ahead: str | None) -> str | None:
     if trains_in(step, ahead):
         return ahead
     taken = {it.into for it in borders(step, train.front) if trains_in(step, it.into)} - set(train.sections)
-    return train.came_from if train.came_from in taken else taken.pop() if len(taken) == 1 else None
+    if train.came_from in taken:
+        return train.came_from
+    return taken.pop() if len(taken) == 1 else None
 
 
 def _time_tails(step: Step, train: Train) -> None:
-    """`tail_time` stands in where lengths cannot tell."""
+    """`tail_time` stands in where `train_length`, or the length of the next section, is missing."""
     settings = step.layout.settings
     for ahead, section in pairwise(train.sections) if settings.tail_time and train.came_from is not None else ():
         timer = Timer(Purpose.TAIL, section)
@@ -169,7 +182,7 @@ def _is_running(step: Step, train: Train) -> bool:
     """Nothing shows that it stands. A loco that has lost contact does, unless it has run off the layout."""
     front = train.front
     stalled = sees(step, front) is Sees.LOCOS and not is_seen(step, front) and not is_at_line_end(step, front)
-    return train.sure and not (stalled or step.state.emergency or train.back_in)
+    return train.front_confirmed and not (stalled or step.state.emergency or train.set_back_into)
 
 
 def tail_time_up(step: Step, section: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from stellwerk.interlocking.kernel import Interlocking
-from stellwerk.interlocking.model import Phase, Reading
+from stellwerk.interlocking.model import Phase, Reading, Run
 from stellwerk.interlocking.views import _register as register
 from stellwerk.interlocking.views._lamps import Light, light_of
 from stellwerk.interlocking.views._line_ends import WORDS, end_facts
@@ -63,7 +63,14 @@ def _route(kernel: Interlocking, name: str) -> Facts:
         "state": (run.state if run else Phase.IDLE).value,
         "locked": run is not None,
         "asks": bool(run and run.asks),
+        "train": _train_in(kernel, run) if run and run.reached else "",
     }
+
+
+def _train_in(kernel: Interlocking, run: Run) -> str:
+    """The number where its front has got to, unless that may be another train's."""
+    section = kernel.table.routes[run.route].sections[run.reached - 1]
+    return kernel.state.numbers.get(section, "") if len(kernel.state.trains.get(section, ())) == 1 else ""
 
 
 def _counter(kernel: Interlocking, name: str) -> Facts:

@@ -9,6 +9,7 @@ import { box } from "./box.js";
  * @property {"train" | "shunt"} kind
  * @property {string} start
  * @property {string} end
+ * @property {string} target its end, as it is typed
  * @property {boolean} to_line whether it ends at a line end
  * @property {string[]} sections
  * @property {number} past_points the index of its first section beyond `last_point`
@@ -41,7 +42,7 @@ import { box } from "./box.js";
  * @property {Record<string, SectionFacts>} section
  * @property {Record<string, MovableFacts>} point
  * @property {Record<string, MovableFacts>} derailer
- * @property {Record<string, {state: string, asks: boolean}>} route
+ * @property {Record<string, {state: string, asks: boolean, train: string}>} route
  * @property {Record<string, {sections: string[]}>} train the simulation's
  *
  * @typedef {object} Offer A button for a command.

@@ -20,7 +20,7 @@ def confirm(step: Step, names: Iterable[str], clear: bool) -> Refusal | None:
         if clear and is_seen(step, name):
             return Refusal(say.OCCUPIED(name=name), SIGNALLER_CONFIRMS, name).within(say.CANNOT_CONFIRM, name=name)
     for name in names:
-        (by_word.is_clear if clear else by_word.may_be_occupied)(step, name)
+        (by_word.confirm_clear if clear else by_word.confirm_occupied)(step, name)
     return None
 
 

@@ -1,8 +1,8 @@
-"""Rule 40: a section counts as occupied while its detector says so, a train holds it, or wagons may be left in it."""
+"""Rule 40: a section counts as occupied while its detector says so, or a train or wagons may be in it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from stellwerk.interlocking.model import Purpose, Reading, Recounted, State, Step, Timer, Train
+from stellwerk.interlocking.model import Left, Purpose, Reading, Recounted, State, Step, Timer, Train
 from stellwerk.interlocking.trains._numbers import pass_number
 from stellwerk.interlocking.trains._sight import hides_wagons
 from stellwerk.layout import Kind
@@ -25,7 +25,7 @@ def put(step: Step, old: Train | None, *new: Train) -> None:
         else:
             index.pop(section, None)
     for train in new:
-        hold(step.state, train)
+        enter_under_sections(step.state, train)
     for section in dict.fromkeys((*before, *(it for train in new for it in (*train.sections, *train.reach)))):
         if hides_wagons(step, section):
             recount(step, section)
@@ -33,11 +33,22 @@ def put(step: Step, old: Train | None, *new: Train) -> None:
                 step.cancel(Timer(Purpose.TAIL, section))
 
 
-def hold(state: State, train: Train) -> None:
-    """Enter it under each section that it holds."""
+def enter_under_sections(state: State, train: Train) -> None:
     for section in dict.fromkeys((*train.sections, *train.reach)):
         if train not in (others := state.trains.get(section, ())):
             state.trains[section] = (*others, train)
+
+
+def doubt_lengths(step: Step, trains: Iterable[Train]) -> None:
+    """Vehicles may have been coupled to these, so each counts as the longest train from now on."""
+    for train in dict.fromkeys(trains):
+        put(step, train, train._replace(length_unknown=True))
+
+
+def report_left(step: Step, sections: Sequence[str], towards: str | None) -> None:
+    """A train has gone from all these sections, which are given front first. Its tail has left the last one first."""
+    for section, ahead in reversed(list(zip(sections, (towards, *sections), strict=False))):
+        step.movements.append(Left(section, ahead))
 
 
 def leave_wagons(step: Step, sections: Iterable[str], left: bool = True) -> None:

@@ -1,0 +1,49 @@
+"""A report from a section that a train is in already: contact regained, a lit coach, or a loco setting back."""
+
+from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Stirred, Timer, Train
+from stellwerk.interlocking.trains._occupation import put
+from stellwerk.interlocking.trains._origins import Origin
+from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_seen, sees
+from stellwerk.interlocking.trains._track import is_at_line_end
+from stellwerk.layout import Sees
+from stellwerk.table import OFF_LAYOUT
+
+
+def seen_again(step: Step, section: str, present: list[Train], origins: list[Origin]) -> None:
+    step.movements.append(Stirred(section))
+    if train := next((it for it in present if it.front == section), None):
+        _front_is_seen(step, train, alone=len(present) == 1)
+        return
+    for follower in (it.train for it in origins if it.train and it.train.follower is Follower.TRAIN_OR_TAIL):
+        put(
+            step, follower, follower._replace(follower=Follower.TAIL)
+        )  # it keeps up with the train, so it is part of it
+    train = present[0]
+    if not hides_wagons(step, section) or train.came_from is None or has_just_reported(step, train.front):
+        return
+    behind = train.behind(train.sections.index(section))
+    if behind == OFF_LAYOUT and is_at_line_end(step, section):
+        _another_comes_from_the_line(step, section)
+    elif not _is_a_lit_coach(step, section, behind):
+        put(step, train, train._replace(set_back_into=section))
+        step.start(Timer(Purpose.MOMENT, section), MOMENT)
+
+
+def _front_is_seen(step: Step, train: Train, alone: bool) -> None:
+    """Its loco has contact again; or it was presumed to have got here, and now that is known."""
+    if alone and not train.front_confirmed:
+        step.movements.append(Entered(train.front, (train.behind(0) or OFF_LAYOUT,)))
+    put(step, train, train._replace(front_confirmed=train.front_confirmed or alone, set_back_into=None))
+
+
+def _another_comes_from_the_line(step: Step, section: str) -> None:
+    """A current detector would see the last train's lit coach just the same."""
+    follower = Follower.TRAIN_OR_TAIL if sees(step, section) is Sees.LOCOS else Follower.OWN_TRAIN
+    put(step, None, Train((section,), OFF_LAYOUT, follower=follower))
+
+
+def _is_a_lit_coach(step: Step, section: str, behind: str | None) -> bool:
+    """A coach that draws current comes in from behind. It is seen there, unless no detector there could see it."""
+    if sees(step, section) is not Sees.LOCOS or not behind:
+        return False
+    return is_seen(step, behind) or sees(step, behind) in (None, Sees.PASSING)
