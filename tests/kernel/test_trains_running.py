@@ -188,7 +188,30 @@ def test_41_a_train_that_others_may_have_joined_has_no_length_of_its_own(joins):
 
 
 def test_45_of_two_trains_from_one_signal_either_can_be_confirmed():
-    play = Play(SPLIT + "signals: {N1: {overlap: none}, N2: {overlap: none}}")("route A N1; wait 3s").drive("SW A0 W1 G1a")("number G1a 1")
+    play = Play(SPLIT + "signals: {N1: {overlap: none}, N2: {overlap: none}}")("route A N1; wait 3s").drive(
+        "SW A0 W1 G1a"
+    )("number G1a 1")
     play("point W1 left; wait 3s; route A N2").drive("SW A0 W1 G2a")("number G2a 2; wait 20s")
     assert [play.facts("route", it)["train"] for it in ("A-N1", "A-N2")] == ["1", "2"]
     play("confirm arrival A N2; wait 20s; expect route A-N2 idle; expect route A-N1 asks")
+
+
+@pytest.mark.parametrize("behind", ["occupy W1; wait 2s", "vacate G1a; wait 5s; occupy G1a; occupy W1; wait 1s"])
+def test_43_a_stall_after_something_was_seen_behind_the_front_is_no_reversal(behind):
+    play = Run(UNLIT).comes_in("A0 W1 G1a")(f"{behind}; vacate W1; wait 2s; vacate G1a; wait 5s; occupy G1a")
+    assert play.to("G1b")("wait 20s; expect route A-N1 idle").occupied() == {"G1a", "G1b"}
+
+
+@pytest.mark.parametrize("telegram", ["occupy SW; occupy A0", "occupy A0; occupy SW"])
+def test_44_a_lit_coach_that_has_power_again_with_its_loco_is_no_second_train(telegram):
+    play = Run(UNLIT).comes_in("A0")(f"vacate A0; wait 2s; {telegram}; wait 9s; vacate SW; wait 2s")
+    assert play.to("W1 G1a G1b").occupied() == {"G1a", "G1b"}
+
+
+def test_31_a_railcar_that_leaves_the_approach_before_it_reaches_the_next_contact_was_let_go():
+    play = Run(REEDS + "  SW: {sees: all}")("occupy SW; route A N1; wait 3s; vacate SW; wait 3s; expect signal A hp0")
+    assert not play.to("A0").alarms()
+
+
+def test_31_a_train_that_only_the_signaller_has_seen_cannot_pass_a_signal_unnoticed():
+    assert Run(REEDS)("confirm occupied G1b").to("W2").alarms()

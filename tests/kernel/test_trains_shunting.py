@@ -1,5 +1,7 @@
 """Rules 19 and 43: moves that push, reverse, and leave or fetch wagons."""
 
+import pytest
+
 from support import Play, layout
 
 YARD = """
@@ -48,3 +50,10 @@ def test_43_a_train_that_reverses_may_have_left_wagons_where_it_was():
 def test_19_cancel_cuts_a_release_short_only_for_shunting():
     Play()("shunt Ls1 G1; release Ls1; cancel Ls1; expect route Ls1-G1 idle")
     Play()("route A N1; release A; refused cancel A")
+
+
+@pytest.mark.parametrize("there", ["occupy S; wait 2s; confirm clear Z W1", "confirm occupied Z"])
+def test_43_nor_ahead_of_wagons_that_something_further_back_may_have_pushed(there):
+    text = UNSEEN.replace("Z: {length: 120}", "Z: {length: 40}")
+    Play(text)(f"{there}; shunt L H1; wait 5s; cancel L; refused point W1 left")
+    Play(text)("shunt L H1; wait 5s; cancel L; point W1 left")

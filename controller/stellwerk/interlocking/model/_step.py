@@ -16,6 +16,7 @@ class Entered(NamedTuple):
     section: str
     origins: tuple[str, ...]  # where it came from: one section; several if that is in doubt; none if it has appeared
     ordered: bool = True  # False if its origin reported in the same moment, so that it may have been the other way
+    presumed_before: bool = False  # it was let go, and has been taken to be there since
 
 
 class Left(NamedTuple):

@@ -33,7 +33,8 @@ def _has_dropped_early(step: Step, signal: str) -> bool:
 
 
 def _has_excuse(step: Step, move: Entered, signals: list[str]) -> bool:
-    was_let_go = not step.state.passing.isdisjoint(signals)  # also the rest of a train, behind a gap in its detection
+    # A signal is being passed until the tail is through, also where there is a gap in the train's detection.
+    was_let_go = move.presumed_before or not step.state.passing.isdisjoint(signals)
     guarded_ways = {approach for _, approach in step.table.guarded_by[move.section]}
     may_have_come_another_way = not move.ordered or not guarded_ways.issuperset(move.origins)
     sites = step.table.sites_of.get((Kind.SECTION, move.section), ())

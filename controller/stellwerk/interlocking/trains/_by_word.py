@@ -1,6 +1,6 @@
 """What the model takes from people and routes, where detectors cannot tell (rules 28, 43 and 45)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
 
 from stellwerk.interlocking.model import Left, Reading, Run, Step, Train
@@ -8,7 +8,7 @@ from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
 from stellwerk.interlocking.trains._tails import drop_front, part_at
-from stellwerk.interlocking.trains._track import borders
+from stellwerk.interlocking.trains._track import borders, stretches
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Route
 
@@ -77,21 +77,30 @@ def _presume_it_beyond(step: Step, train: Train, route: Route) -> None:
 
 def route_ends(step: Step, route: Route, run: Run) -> None:
     """Rule 43: its locks go before its move is through. What the move may be on stays occupied."""
+    if route.shunts and not run.entered and _something_waits_before(step, route):
+        _may_have_run_into(step, route.sections, step.layout.settings.train_length)
     for stage in range(run.released, len(route.sections)):
         ahead = route.sections[stage:]
-        may_be_under_way = route.shunts or stage > 0
-        short_of_contact = ahead[:1] if may_be_under_way and sees(step, ahead[0]) is Sees.PASSING else ()
         for train in (it for it in trains_in(step, route.before(stage)) if ahead[0] not in it.sections):
-            leave_wagons(step, short_of_contact)
             if train.pushes or route.shunts:
-                leave_wagons(step, _a_trains_length_of(step, train, ahead[len(short_of_contact) :]))
+                _may_have_run_into(step, ahead, length_of(step, train))
+            elif stage > 0 and sees(step, ahead[0]) is Sees.PASSING:
+                leave_wagons(step, ahead[:1])  # its first vehicle may be short of the contact there
 
 
-def _a_trains_length_of(step: Step, train: Train, sections: Sequence[str]) -> Iterator[str]:
-    """At least one section, and none whose detector would have seen the wagons."""
-    length = length_of(step, train)
+def _something_waits_before(step: Step, route: Route) -> bool:
+    """Within a train's length of the signal, so that its wagons could have been pushed past it unseen."""
+    ways = [it for it in borders(step, route.sections[0]) if it.into == route.approach]
+    near = (it for stretch in stretches(step, Train(route.sections[:1]), ways) for it in stretch)
+    return any(step.state.sections[it].reading is Reading.OCCUPIED for it in near)
+
+
+def _may_have_run_into(step: Step, sections: Sequence[str], length: float) -> None:
+    """With wagons first: for that length, at least one section, and up to a detector that would have seen them."""
+    if sees(step, sections[0]) is Sees.PASSING:
+        length += step.layout.sections[sections[0]].length  # its loco may be short of the contact there
     for section in takewhile(lambda it: sees(step, it) is not Sees.ALL, sections):
-        yield section
+        leave_wagons(step, [section])
         length -= step.layout.sections[section].length
         if length <= 0:
             return

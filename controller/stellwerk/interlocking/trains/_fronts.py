@@ -10,6 +10,8 @@ from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hide
 from stellwerk.interlocking.trains._track import (
     Passage,
     at_stop,
+    borders,
+    is_open,
     is_shunted,
     onward,
     passages,
@@ -61,6 +63,9 @@ def appear(step: Step, section: str, origins: Sequence[str]) -> None:
     put(step, None, train if may_be_early else train._replace(reach=reach_of(step, train)))
     if train.came_from is None:
         step.start(Timer(Purpose.MOMENT, section), MOMENT)
+    if not origins and not any(passages(step, section)):
+        ways = (it for it in borders(step, section) if it.into != OFF_LAYOUT and is_open(step, section, it))
+        origins = [it.into for it in ways if step.state.sections[it.into].wagons]  # what was left there has moved
     step.movements.append(Entered(section, tuple(origins)))
 
 

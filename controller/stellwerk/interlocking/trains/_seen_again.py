@@ -1,7 +1,7 @@
 """A report from a section that a train is in already: contact regained, a lit coach, or a loco setting back."""
 
 from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Stirred, Timer, Train
-from stellwerk.interlocking.trains._occupation import put
+from stellwerk.interlocking.trains._occupation import put, trains_in
 from stellwerk.interlocking.trains._origins import Origin
 from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_seen, sees
 from stellwerk.interlocking.trains._track import is_at_line_end
@@ -32,14 +32,25 @@ def seen_again(step: Step, section: str, present: list[Train], origins: list[Ori
 def _front_is_seen(step: Step, train: Train, alone: bool) -> None:
     """Its loco has contact again; or it was presumed to have got here, and now that is known."""
     if alone and not train.front_confirmed:
-        step.movements.append(Entered(train.front, (train.behind(0) or OFF_LAYOUT,)))
+        step.movements.append(Entered(train.front, (train.behind(0) or OFF_LAYOUT,), presumed_before=True))
     put(step, train, train._replace(front_confirmed=train.front_confirmed or alone, set_back_into=None))
+    if sees(step, train.front) is Sees.LOCOS and len(train.sections) > 1:
+        # Rule 44: when the power comes back, its lit coaches are seen again in the same moment.
+        step.start(Timer(Purpose.MOMENT, train.front), MOMENT)
+        rear = train.sections[-1]
+        for other in trains_in(step, rear) if has_just_reported(step, rear) else ():
+            if other.follower is Follower.TRAIN_OR_TAIL:
+                put(step, other)
 
 
 def _another_comes_from_the_line(step: Step, section: str) -> None:
     """A current detector would see the last train's lit coach just the same."""
-    follower = Follower.TRAIN_OR_TAIL if sees(step, section) is Sees.LOCOS else Follower.OWN_TRAIN
-    put(step, None, Train((section,), OFF_LAYOUT, follower=follower))
+    if sees(step, section) is Sees.LOCOS:
+        put(step, None, Train((section,), OFF_LAYOUT, follower=Follower.TRAIN_OR_TAIL))
+        step.start(Timer(Purpose.MOMENT, section), MOMENT)
+    else:
+        put(step, None, Train((section,), OFF_LAYOUT))
+        step.state.passing.difference_update(step.table.signals_after.get(section, ()))  # it has not been let go
 
 
 def _is_a_lit_coach(step: Step, section: str, behind: str | None) -> bool:

@@ -44,6 +44,9 @@ def _conclude(step: Step, train: Train) -> list[Train]:
         return []
     if train.set_back_into and _has_gone_back(step, train, train.set_back_into):
         return [turn_back(step, train, train.set_back_into)]
+    if train.set_back_into and _has_come_forward_again(step, train, train.set_back_into):
+        put(step, train, new := train._replace(set_back_into=None))
+        return [new]
     index = _rearmost_empty(step, train)
     if index is None:
         _time_tails(step, train)
@@ -56,6 +59,11 @@ def _has_gone_back(step: Step, train: Train, section: str) -> bool:
     if section not in train.sections[1:] or has_just_reported(step, section):
         return False
     return not any(is_seen(step, it) for it in train.sections[: train.sections.index(section)])
+
+
+def _has_come_forward_again(step: Step, train: Train, section: str) -> bool:
+    """What was seen behind its front is gone, and its front is still seen."""
+    return not is_seen(step, section) and is_seen(step, train.front) and not is_clearing(step, train.front)
 
 
 def _rearmost_empty(step: Step, train: Train) -> int | None:
