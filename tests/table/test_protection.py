@@ -3,7 +3,7 @@
 import pytest
 
 import plans
-from support import BSTADT, layout, problems, routes
+from support import BSTADT, Play, layout, problems, routes
 
 
 def overlap(text, route):
@@ -46,9 +46,35 @@ def test_overlap_takes_both_points_of_a_double_slip():
     assert overlap(text, "C-B") == (["D"], {"Da": "left", "Db": "right"})
 
 
-def test_overlap_takes_a_derailer_off_only_if_it_goes_on_beyond_it():
-    assert routes(layout("West [S] A> [G] N> Gs [X] East"))["A-N"]["overlap"]["derailers"] == ["Gs"]
-    assert routes(layout("West [S] A> [G] N> [X] Gs [Y] East"))["A-N"]["overlap"]["derailers"] == []
+@pytest.mark.parametrize(
+    ("beyond", "rest", "off"),
+    [
+        ("Gs [X] East", "", ["Gs"]),
+        ("[X] Gs [X] [Y] East", "", ["Gs"]),
+        ("[X] Gs East", "", ["Gs"]),
+        ("[X] Gs buffer", "", ["Gs"]),
+        ("[X] Gs [Y] East", "", ["Gs"]),
+        ("[X] Gs Gt <F [Y] East", "", ["Gs", "Gt"]),
+        ("[X] [Y] Gs <F [Z] East", "signals: {N: {overlap: 2}}", ["Gs"]),
+        ("W.tip\nW.right Gs [Y] buffer\nW.left [Z] East", "", ["Gs"]),
+        ("[X] Gs <F [Y] East", "local_areas: {R: {points: Gs}}", ["Gs"]),
+        ("[X] <F Gs [Y] East", "", []),
+        ("[X] Gs [Y] East", "derailers: {Gs: {section: Y}}", []),
+        ("[X] Gs W.tip\nW.right [Y] buffer\nW.left [Z] East", "", []),
+        ("Gs [X] East", "signals: {N: {overlap: none}}", []),
+    ],
+)
+def test_overlap_takes_off_each_derailer_that_lies_in_it(beyond, rest, off):
+    text = layout(f"West [S] A> [G] N> {beyond}", rest)
+    assert routes(text)["A-N"]["overlap"]["derailers"] == off
+    play = Play(text)("route A N; wait 2s; expect signal A hp1")
+    play("expect derailer Gs off; refused derailer Gs on" if off else "expect derailer Gs on; derailer Gs off")
+
+
+def test_a_crews_derailer_at_the_far_end_of_an_overlap_is_locked_on():
+    text = layout("West [S] A> [G] N> [X] Gs <F [Y] buffer", "key_locks: {L: {points: Gs}}")
+    assert routes(text)["A-N"]["overlap"]["derailers"] == []
+    Play(text)("route A N; expect signal A hp1; expect derailer Gs on; expect derailer Gs locked; refused key insert L")
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,8 @@
 """The overlap beyond a route's end signal (rule 9)."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from stellwerk.layout import End, Kind, Layout, Lie, Position, Signal, Spot
+from stellwerk.layout import End, Kind, Layout, Lie, Position, Signal, SiteKind, Spot
 from stellwerk.table._flank import FlankSearch, unused_legs
 from stellwerk.table._model import Overlap
 
@@ -14,7 +14,7 @@ def find_overlap(
     length = int(layout.settings.overlaps) if signal.overlap is None else signal.overlap
     sections: list[str] = []
     lies: list[Lie] = []
-    derailers: list[Lie] = []  # taken off only if the overlap goes on beyond them
+    derailers: list[str] = []  # met since the last section, point or crossing
     legs: list[End] = []
     passed = set(junctions)
 
@@ -24,11 +24,12 @@ def find_overlap(
             if len(sections) == length or section in path or section in sections:
                 return False
             sections.append(section)
-        lies.extend(derailers)
+        lies.extend(Lie(name, Position.OFF) for name in derailers)
         derailers.clear()
         return True
 
     def found() -> Overlap:
+        lies.extend(_at_far_end(layout, derailers, (sections or path)[-1]))
         flanks = (FlankSearch(layout, (*path, *sections), passed).from_leg(leg) for leg in legs)
         return Overlap(tuple(sections), tuple(lies), tuple(flanks))
 
@@ -37,7 +38,7 @@ def find_overlap(
         track = layout.tracks[spot.origin]
         for mark in track.marks[spot.passed :]:
             if mark.kind is Kind.DERAILER:
-                derailers.append(Lie(mark.name, Position.OFF))
+                derailers.append(mark.name)
             elif mark.kind is Kind.SECTION and not enter(mark.name):
                 return found()
         end = track.end
@@ -55,3 +56,16 @@ def find_overlap(
         legs.extend(unused_legs(end.kind, end.name, (end.leg, way.leg)))
         spot = Spot(way)
     return found()
+
+
+def _at_far_end(layout: Layout, derailers: Sequence[str], section: str) -> Iterator[Lie]:
+    """A derailer that lies in the overlap's last section is taken off too, so that a train can use all of that.
+
+    One that only a crew's key can take off is locked on instead, and the overlap ends in front of it.
+    """
+    for name in derailers:
+        if section in layout.movables[name].sections:
+            if any(name in site.points and site.kind is not SiteKind.AREA for site in layout.sites.values()):
+                yield Lie(name, Position.ON)
+                return
+            yield Lie(name, Position.OFF)

@@ -132,7 +132,7 @@ def _route(route: Route, claim: Claim, conflicts: list[str], shunting: list[Proh
         "overlap": {
             "sections": names(Role.OVERLAP, Kind.SECTION),
             "points": points(Role.OVERLAP),
-            "derailers": names(Role.OVERLAP, Kind.DERAILER),
+            "derailers": [it.name for it in claim.holds if it.role is Role.OVERLAP and it.position is Position.OFF],
         },
         "flank": {
             "points": points(Role.FLANK),
