@@ -84,7 +84,7 @@ def test_every_route_conflict_and_detection_is_there():
         assert refused == route["conflicts"]
         if route["kind"] == "train":
             lost = set(re.findall(r"fault \w+ (\S+) lost", "\n".join(cases[f"lost-{name}"])))
-            parts = (route, route["overlap"], route["flank"])
+            parts = (route, route["overlap"], route["flank"], route["overlap_flank"] | {"sections": []})
             assert lost == {it for part in parts for key in ("sections", "points", "derailers") for it in part[key]}
 
 

@@ -81,11 +81,17 @@ def test_27_and_29_at_power_on_nothing_is_known_and_signals_are_at_stop():
     assert bare.word("point", "W2") == "left"
 
 
+def test_27_a_bus_in_trouble_moves_no_point():
+    bare = Bare()
+    bare(ev.BusChanged("dcc", Message("gone", "weg")))
+    assert "gone" in bare.kernel.handle(ev.Move("W3", RIGHT)).refusal.message.render()
+
+
 def test_27_a_bus_in_trouble_stops_everything():
     bare = Bare()
     bare(ev.SetRoute("A", "N1"))
     assert bare(ev.BusChanged("dcc", Message("gone", "weg")))[0] == ev.Show("A", "hp0")
-    for command in ev.ClearAgain("A"), ev.GiveZs1("A"), ev.SetRoute("N1", "Cheim"), ev.Move("W3", RIGHT):
+    for command in ev.ClearAgain("A"), ev.GiveZs1("A"), ev.SetRoute("N1", "Cheim"):
         assert "gone" in bare.kernel.handle(command).refusal.message.render()
     bare(ev.BusChanged("dcc", None))
     assert bare.word("signal", "A") == "hp0"

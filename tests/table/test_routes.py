@@ -30,6 +30,7 @@ def test_a_route_in_full():
         "derailers": [],
         "overlap": {"sections": ["W4"], "points": {"W4": "left"}, "derailers": []},
         "flank": {"points": {}, "derailers": ["Gs1"], "signals": ["P2"], "sections": [], "unprotected": []},
+        "overlap_flank": {"points": {"W3": "left"}, "derailers": [], "signals": []},
         "needs_order": "",
     }
 

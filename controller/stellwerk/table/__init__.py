@@ -4,11 +4,25 @@
 """
 
 from stellwerk.table._borders import OFF_LAYOUT, Border, find_borders, ways_out
-from stellwerk.table._claims import WATCHED, Cause, Claim, Clash, Hold, Role, by_element, in_order, plan, plan_alone
+from stellwerk.table._claims import (
+    WATCHED,
+    Cause,
+    Claim,
+    Clash,
+    Hold,
+    Role,
+    by_element,
+    in_order,
+    is_held_against,
+    plan,
+    plan_alone,
+    plan_overlap_protection,
+    protects_overlap,
+)
 from stellwerk.table._conflicts import find_conflicts
 from stellwerk.table._flank import FlankSearch, search_behind, unused_legs
 from stellwerk.table._model import Flank, LineUse, Overlap, Protector, Route, RouteKind, Stage, Table, Use
-from stellwerk.table._overlap import find_overlap
+from stellwerk.table._overlap import find_overlap, overlap_with
 from stellwerk.table._prohibitions import Guarded, SideTrack, judge
 
 __all__ = [
@@ -37,9 +51,13 @@ __all__ = [
     "find_conflicts",
     "find_overlap",
     "in_order",
+    "is_held_against",
     "judge",
+    "overlap_with",
     "plan",
     "plan_alone",
+    "plan_overlap_protection",
+    "protects_overlap",
     "search_behind",
     "unused_legs",
     "ways_out",

@@ -1,4 +1,4 @@
-"""What a route must hold, given what others hold already (rules 2, 9, 10 and 15).
+"""What a route must hold, given what others hold already (rules 2, 9, 10, 12 and 15).
 
 The kernel sets routes with `plan`, and the table's conflicts are worked out with it, so the two cannot disagree.
 """
@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from stellwerk.layout import End, Kind, Lie, Position
 from stellwerk.table._flank import search_behind
-from stellwerk.table._model import Flank, Protection, Route, Table
-from stellwerk.table._overlap import find_overlap
+from stellwerk.table._model import Flank, Overlap, Protection, Route, Table
+from stellwerk.table._overlap import overlap_with
 from stellwerk.table._prohibitions import SideTrack, judge
 
 
@@ -71,14 +71,38 @@ def in_order(holds: Iterable[Hold]) -> tuple[Hold, ...]:
 
 
 def plan(table: Table, route: Route, holds: Holds) -> Claim | Clash:
-    """Everything that `route` would hold if it were set now, or the first hold of another route in its way."""
+    """Everything that `route` must hold if it is set now, or the first hold of another route in its way."""
     return _Planner(table, route, holds).plan()
 
 
 def plan_alone(table: Table, route: Route) -> Claim:
+    """What it holds when nothing else is set and all is in order, the protectors of its overlap included."""
     claim = plan(table, route, {})
     assert isinstance(claim, Claim)
-    return claim
+    more = dict.fromkeys(hold for holds in plan_overlap_protection(table, route, {}) for hold in holds)
+    return claim._replace(holds=(*claim.holds, *more))
+
+
+def plan_overlap_protection(table: Table, route: Route, holds: Holds) -> Iterator[tuple[Hold, ...]]:
+    """The holds for each protector of the overlap. None is needed: `plan` leaves them out."""
+    layout, stage = table.layout, len(route.stages)
+    for it in table.overlap_protectors.get((route.name, _overlap_now(table, route, holds).lies), ()):
+        moved = reversed(layout.implied(Lie(it.name, it.position))) if it.position else [(it.name, None)]
+        yield tuple(Hold(route.name, stage, Role.FLANK, it.kind, name, position) for name, position in moved)
+
+
+def protects_overlap(route: Route, hold: Hold) -> bool:
+    return hold.role is Role.FLANK and hold.stage == len(route.stages)
+
+
+def is_held_against(table: Table, mine: Hold, holds: Holds) -> bool:
+    return not all(_agree(table, mine, other) for other in holds.get((mine.kind, mine.name), ()))
+
+
+def _overlap_now(table: Table, route: Route, holds: Holds) -> Overlap:
+    starts = holds.get((Kind.SIGNAL, route.end), ()) if route.overlap.lies else ()
+    onward = (table.routes[hold.route] for hold in starts if hold.role is Role.PATH)
+    return overlap_with(table.layout, route, next(filter(route.leads_to, onward), None))
 
 
 def _agree(table: Table, mine: Hold, other: Hold) -> bool:
@@ -149,19 +173,11 @@ class _Planner:
 
     def _hold_overlap(self) -> None:
         route = self._route
-        overlap = route.overlap
-        if route.end_kind is not Kind.SIGNAL:
-            return
-        # A facing point that shares a motor with the path has no choice.
-        given = self._onward_positions() | self._positions
-        if any(given.get(name, position) is not position for name, position in overlap.lies):
-            overlap = find_overlap(
-                self._layout, self._layout.signals[route.end], route.sections, route.junctions, given
-            )
+        overlap = _overlap_now(self._table, route, self._others)
         for section in overlap.sections:
             self._hold(len(route.stages), Role.OVERLAP, Kind.SECTION, section)
-        for lie in overlap.lies:
-            if not self._needed_otherwise(lie):
+        for lie in overlap.lies + overlap.far_end:
+            if not self._needed_otherwise(lie) and (route.name, lie.name) not in self._table.spared:
                 self._hold_lie(len(route.stages), Role.OVERLAP, lie)
         for flank in overlap.flanks:
             self._prohibit(len(route.stages), flank.leg, flank.protection)
@@ -172,14 +188,6 @@ class _Planner:
                 self._entries[entry] = None
                 for section in entry.sections if entry.prohibited else ():
                     self._hold(stage, Role.NO_SHUNTING, Kind.SECTION, section)
-
-    def _onward_positions(self) -> dict[str, Position]:
-        positions = {}
-        for start in self._others.get((Kind.SIGNAL, self._route.end), ()):
-            if start.role is Role.PATH and self._route.leads_to(self._table.routes[start.route]):
-                onward = self._table.routes[start.route]
-                positions.update(dict(onward.overlap.lies + onward.lies))
-        return positions
 
     def _find_wanted_both_ways(self) -> None:
         """A point that this one route wants both ways serves neither, if there are protectors behind it."""

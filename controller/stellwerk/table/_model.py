@@ -1,7 +1,7 @@
 """The locking table as data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -45,7 +45,8 @@ class Stage(NamedTuple):
 class Overlap(NamedTuple):
     sections: tuple[str, ...] = ()
     lies: tuple[Lie, ...] = ()
-    flanks: tuple[Flank, ...] = ()  # nothing is locked for these; they only decide where shunting is prohibited
+    flanks: tuple[Flank, ...] = ()  # all that the search finds; `Table.overlap_protectors` has what is locked
+    far_end: tuple[Lie, ...] = ()  # the derailers with which it ends; `Table.spared` has those that it cannot lock
 
 
 class RouteKind(StrEnum):
@@ -135,3 +136,7 @@ class Table:
     ends_of: Mapping[tuple[Kind, str], tuple[str, ...]]  # the line ends that watch each section and signal
     has_unseen_wagons: bool  # some detector does not see every vehicle
     timetable: str = ""  # the text of the file that the layout names
+    # By route, and by the lies of each overlap that it can have.
+    overlap_protectors: Mapping[tuple[str, tuple[Lie, ...]], tuple[Protector, ...]] = field(default_factory=dict)
+    # Routes, each with a derailer that ends its overlap and protects a route which can be set at the same time.
+    spared: frozenset[tuple[str, str]] = frozenset()

@@ -4,7 +4,18 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from stellwerk.layout import End, Kind, Layout, Lie, Position, Signal, SiteKind, Spot
 from stellwerk.table._flank import FlankSearch, unused_legs
-from stellwerk.table._model import Overlap
+from stellwerk.table._model import Overlap, Route
+
+
+def overlap_with(layout: Layout, route: Route, onward: Route | None) -> Overlap:
+    """A route's overlap as it lies if `onward` is set first. A point on one motor with the path has no choice."""
+    if not route.overlap.lies:
+        return route.overlap
+    given = dict(onward.overlap.lies + onward.lies) if onward else {}
+    given.update(implied for lie in route.lies for implied in layout.implied(lie))
+    if all(given.get(name, position) is position for name, position in route.overlap.lies):
+        return route.overlap
+    return find_overlap(layout, layout.signals[route.end], route.sections, route.junctions, given)
 
 
 def find_overlap(
@@ -29,9 +40,9 @@ def find_overlap(
         return True
 
     def found() -> Overlap:
-        lies.extend(_at_far_end(layout, derailers, (sections or path)[-1]))
+        far_end = _at_far_end(layout, derailers, (sections or path)[-1])
         flanks = (FlankSearch(layout, (*path, *sections), passed).from_leg(leg) for leg in legs)
-        return Overlap(tuple(sections), tuple(lies), tuple(flanks))
+        return Overlap(tuple(sections), tuple(lies), tuple(flanks), tuple(far_end))
 
     spot = signal.beyond if length else None
     while spot:

@@ -13,7 +13,7 @@ from stellwerk.interlocking.model import Equipment, KeyState, Phase, PointState,
 from stellwerk.interlocking.model import words as say
 from stellwerk.layout import Kind, Layout, Lie, Position, SiteKind
 from stellwerk.line_block import as_stored, from_stored
-from stellwerk.table import WATCHED, Hold, Role, Table, by_element, in_order, plan_alone
+from stellwerk.table import WATCHED, Hold, Role, Table, by_element, in_order, plan_alone, protects_overlap
 from stellwerk.text import Message
 from stellwerk.timetable import Clock
 
@@ -220,13 +220,14 @@ def _recall_run(table: Table, state: State, name: str, stored: Mapping[str, Any]
     if route is None or list(route.sections) != stored["sections"] or dict(route.lies) != stored["points"]:
         return False
     holds = tuple(_recall_holds(table.layout, name, stored))
+    needed = () if same_layout else (it for it in plan_alone(table, route).holds if not protects_overlap(route, it))
     state.runs[name] = Run(
         name,
         Phase.ARRIVED if stored["arrived"] else Phase.OCCUPIED if stored["entered"] else Phase.STOPPED,
         holds,
         shown=True,
         entered=bool(stored["entered"]),
-        complete=bool(stored["complete"]) and (same_layout or set(plan_alone(table, route).holds) <= set(holds)),
+        complete=bool(stored["complete"]) and set(needed) <= set(holds),
         request=Request.CONSENT if stored["requested"] else None,
         proved=bool(stored["proved"]),
         reached=int(stored["reached"]),

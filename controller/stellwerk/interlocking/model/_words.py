@@ -227,6 +227,10 @@ ZS1_WITHOUT = M(
     "Zs 1 at {name} goes without {point}, which is not detected {position}; see that nothing moves there",
     "Zs 1 an {name} ohne Schutz durch {point} (keine Endlage {position}); dort darf sich nichts bewegen",
 )
+OVERLAP_WITHOUT = M(
+    "the overlap of route {route} goes without the flank protection of {name}",
+    "Durchrutschweg der Fahrstraße {route} ohne Flankenschutz durch {name}",
+)
 RESET_DONE = M(
     "Reset no. {count}: {name} may be used again", "Auffahrlöschung Nr. {count}: {name} ist wieder befahrbar"
 )

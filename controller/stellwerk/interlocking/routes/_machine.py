@@ -18,6 +18,7 @@ from stellwerk.interlocking.routes import _actions as do
 from stellwerk.interlocking.routes import _guards as guard
 from stellwerk.interlocking.routes._actions import Action
 from stellwerk.interlocking.routes._guards import Guard
+from stellwerk.interlocking.routes._overlap_protection import protect_overlap, protect_overlap_as_points_lie
 from stellwerk.layout import Kind
 from stellwerk.text import Refusal, Rule
 
@@ -73,7 +74,7 @@ AVAILABLE = (guard.may_permit, guard.within_shunting_limit, guard.nothing_held_a
 TABLE = (
     # Setting (rules 2 and 3)
     Row(T.SET, (IDLE,), (*AVAILABLE, *WAY_IS_CLEAR, guard.points_can_follow),
-        SETTING, (block.take_acceptance, do.lock, do.throw_points)),
+        SETTING, (block.take_acceptance, protect_overlap, do.lock, do.throw_points)),
     Row(T.REVIEW, (SETTING,), Unless((guard.may_permit, *WAY_IS_CLEAR)),
         LOCKED, (do.tell_why_held, do.end_wait_for_consent)),
     Row(T.REVIEW, (SETTING,), (guard.points_in_position, guard.consent_given),
@@ -144,7 +145,7 @@ TABLE = (
 
     # Zs 1 (rule 8)
     Row(T.ZS1, (IDLE,), (*AVAILABLE, *SAFE_FOR_ZS1),
-        ZS1, (do.take_points_as_they_lie, block.take_acceptance, do.lock, do.count_zs1)),
+        ZS1, (do.take_points_as_they_lie, protect_overlap_as_points_lie, block.take_acceptance, do.lock, do.count_zs1)),
     Row(T.ZS1, (SETTING, LOCKED, STOPPED, OCCUPIED, ARRIVED),
         (guard.may_permit, guard.for_a_train, guard.nothing_released, *SAFE_FOR_ZS1),
         ZS1, (do.take_points_as_they_lie, do.count_zs1)),

@@ -7,6 +7,7 @@ from stellwerk.interlocking.routes._actions import release_behind_train
 from stellwerk.interlocking.routes._asking import watch_for_arrival
 from stellwerk.interlocking.routes._guards import IN_POSITION, TAKING_BACK
 from stellwerk.interlocking.routes._machine import Trigger, fire
+from stellwerk.interlocking.routes._overlap_protection import goes_without
 from stellwerk.interlocking.sites import has_no_route
 from stellwerk.layout import Kind
 from stellwerk.table import Role, Route
@@ -106,7 +107,8 @@ def point_failed(step: Step, name: str, failure: Refusal) -> None:
     for route in dict.fromkeys(hold.route for hold in step.state.held(step.layout.movables[name].kind, name)):
         turn = turn_of(step, route)
         turn.reason = failure
-        fire(Trigger.POINT_FAILED, turn)
+        if not goes_without(turn, name):
+            fire(Trigger.POINT_FAILED, turn)
 
 
 def review(step: Step) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stellwerk.layout import Layout, Position
 from stellwerk.reports.locking_plan._prohibitions import shunting_prohibitions
-from stellwerk.reports.locking_plan._table_data import FlankData, OverlapData, RouteData
+from stellwerk.reports.locking_plan._table_data import OverlapData, ProtectorData, RouteData
 from stellwerk.text import Language
 from stellwerk.text import Message as M
 
@@ -16,8 +16,8 @@ _TITLE = M("Locking table (Verschlussplan): {name}", "Verschlussplan: {name}")
 _NO_ROUTES = M("This layout has no routes.", "Diese Anlage hat keine Fahrstraßen.")
 _POINTS = M("Points and derailers", "Weichen und Gleissperren")
 _KEY = M(
-    "+ normal position   - reversed   D in the overlap (Durchrutschweg)   ( ) as flank protection",
-    "+ Grundstellung   - umgelegt   D im Durchrutschweg   ( ) als Flankenschutz",
+    "+ normal position   - reversed   D in the overlap (Durchrutschweg)   ( ) flank protection   ( )D for the overlap",
+    "+ Grundstellung   - umgelegt   D im Durchrutschweg   ( ) als Flankenschutz   ( )D für den Durchrutschweg",
 )
 _EXCLUSIONS = M("Routes that exclude each other (X)", "Fahrstraßenausschlüsse (X)")
 PARTICULARS = M("Routes", "Fahrstraßen")
@@ -35,6 +35,7 @@ _LABELS = (
     M("overlap", "Durchrutschweg"),
     M("flank protection", "Flankenschutz"),
     M("flank space", "Schutzraum"),
+    M("overlap's flank", "Schutz des D-Wegs"),
     M("UNPROTECTED", "OHNE SCHUTZ"),
     M("written order at", "mit Befehl über"),
     M("excludes", "schließt aus"),
@@ -110,12 +111,13 @@ def locking_plan(layout: Layout, routes: Sequence[RouteData], language: Language
     yield from ("", *shunting_prohibitions(routes, language))
 
 
-def _lies(part: RouteData | OverlapData | FlankData, derailers: Position) -> dict[str, Position]:
+def _lies(part: RouteData | OverlapData | ProtectorData, derailers: Position) -> dict[str, Position]:
     return {name: Position(word) for name, word in part["points"].items()} | dict.fromkeys(part["derailers"], derailers)
 
 
 def _signs(layout: Layout, route: RouteData) -> dict[str, str]:
     parts = (
+        ("({})D", _lies(route["overlap_flank"], Position.ON)),
         ("({})", _lies(route["flank"], Position.ON)),
         ("{}D", _lies(route["overlap"], Position.OFF)),
         ("{}", _lies(route, Position.OFF)),
@@ -143,13 +145,17 @@ def particulars(route: RouteData, language: Language) -> dict[str, str]:
     def worded(lies: Mapping[str, Position]) -> list[str]:
         return [f"{name}\xa0{_POSITION[position].render(language)}" for name, position in lies.items()]
 
+    def protectors(part: ProtectorData) -> list[str]:
+        return worded(_lies(part, Position.ON)) + [f"{name}\xa0Hp\xa00" for name in part["signals"]]
+
     overlap, flank = route["overlap"], route["flank"]
     entries = (
         route["sections"],
         worded(_lies(route, Position.OFF)),
         overlap["sections"] + worded(_lies(overlap, Position.OFF)),
-        worded(_lies(flank, Position.ON)) + [f"{name}\xa0Hp\xa00" for name in flank["signals"]],
+        protectors(flank),
         flank["sections"],
+        protectors(route["overlap_flank"]),
         flank["unprotected"],
         [route["needs_order"]],
         route["conflicts"],

@@ -9,6 +9,7 @@ from stellwerk.layout import Kind, Position
 from stellwerk.table import (
     Claim,
     Guarded,
+    Hold,
     Role,
     Route,
     SideTrack,
@@ -16,6 +17,7 @@ from stellwerk.table import (
     find_conflicts,
     judge,
     plan_alone,
+    protects_overlap,
     search_behind,
 )
 
@@ -26,10 +28,13 @@ class OverlapData(TypedDict):
     derailers: list[str]  # taken off
 
 
-class FlankData(TypedDict):
+class ProtectorData(TypedDict):
     points: dict[str, str]
     derailers: list[str]  # locked on
     signals: list[str]
+
+
+class FlankData(ProtectorData):
     sections: list[str]
     unprotected: list[str]
 
@@ -57,6 +62,7 @@ class RouteData(TypedDict):
     derailers: list[str]  # taken off
     overlap: OverlapData
     flank: FlankData
+    overlap_flank: ProtectorData
     conflicts: list[str]
     needs_order: str  # the shunting limit that it passes
     shunting: list[ProhibitionData]
@@ -75,8 +81,8 @@ def routes_data(table: Table) -> list[RouteData]:
 def _zwieschutzweichen(table: Table, claims: Mapping[str, Claim]) -> set[str]:
     """Points that two routes want as a protector in opposite positions, though their paths do not meet."""
     wanted: dict[tuple[str, Position], set[str]] = defaultdict(set)
-    for claim in claims.values():
-        for hold in claim.holds:
+    for route, claim in claims.items():
+        for hold in _needed(table.routes[route], claim):
             if hold.role is Role.FLANK and hold.kind is Kind.POINT and hold.position:
                 wanted[hold.name, hold.position].add(hold.route)
     return {
@@ -113,12 +119,29 @@ def _verdict(entry: SideTrack, unless: str = "") -> ProhibitionData:
     }
 
 
+def _needed(route: Route, claim: Claim) -> list[Hold]:
+    return [hold for hold in claim.holds if not protects_overlap(route, hold)]
+
+
+def _overlap_flank(route: Route, claim: Claim) -> ProtectorData:
+    """A crew's derailer that ends the overlap is locked on, and so counts among its protectors."""
+    beyond = (hold for hold in claim.holds if hold.stage == len(route.stages))
+    holds = [hold for hold in beyond if protects_overlap(route, hold) or hold.position is Position.ON]
+    return {
+        "points": {hold.name: str(hold.position) for hold in holds if hold.kind is Kind.POINT},
+        "derailers": [hold.name for hold in holds if hold.kind is Kind.DERAILER],
+        "signals": [hold.name for hold in holds if hold.kind is Kind.SIGNAL],
+    }
+
+
 def _route(route: Route, claim: Claim, conflicts: list[str], shunting: list[ProhibitionData]) -> RouteData:
+    holds = _needed(route, claim)
+
     def names(role: Role, kind: Kind) -> list[str]:
-        return list(dict.fromkeys(hold.name for hold in claim.holds if hold.role is role and hold.kind is kind))
+        return list(dict.fromkeys(hold.name for hold in holds if hold.role is role and hold.kind is kind))
 
     def points(role: Role) -> dict[str, str]:
-        return {hold.name: str(hold.position) for hold in claim.holds if hold.role is role and hold.kind is Kind.POINT}
+        return {hold.name: str(hold.position) for hold in holds if hold.role is role and hold.kind is Kind.POINT}
 
     return {
         "name": route.name,
@@ -132,7 +155,7 @@ def _route(route: Route, claim: Claim, conflicts: list[str], shunting: list[Proh
         "overlap": {
             "sections": names(Role.OVERLAP, Kind.SECTION),
             "points": points(Role.OVERLAP),
-            "derailers": [it.name for it in claim.holds if it.role is Role.OVERLAP and it.position is Position.OFF],
+            "derailers": [it.name for it in holds if it.role is Role.OVERLAP and it.position is Position.OFF],
         },
         "flank": {
             "points": points(Role.FLANK),
@@ -141,6 +164,7 @@ def _route(route: Route, claim: Claim, conflicts: list[str], shunting: list[Proh
             "sections": [name for name in names(Role.FLANK, Kind.SECTION) if name not in route.sections],
             "unprotected": list(map(str, claim.unprotected)),
         },
+        "overlap_flank": _overlap_flank(route, claim),
         "conflicts": conflicts,
         "needs_order": route.beyond or "",
         "shunting": shunting,

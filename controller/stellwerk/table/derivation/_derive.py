@@ -9,6 +9,7 @@ from stellwerk.table import Flank, FlankSearch, Overlap, Route, RouteKind, Stage
 from stellwerk.table.derivation._budget import MOST_ROUTES, Budget, TooMuch
 from stellwerk.table.derivation._correct import correct
 from stellwerk.table.derivation._index import indexed
+from stellwerk.table.derivation._overlap_protection import with_overlap_protection
 from stellwerk.table.derivation._paths import Passage, Path, ShuntingPaths, TrainPaths, section_ahead
 
 
@@ -32,7 +33,7 @@ def derive(layout: Layout, problems: Problems) -> Table:
         except TooMuch as error:
             hint = f"add main signals beyond {signal.name}, or mark tracks that trains do not use as sidings"
             raise problems.fatal(signal.line, str(error), hint) from error
-    return indexed(layout, correct(layout, routes, problems), problems)
+    return with_overlap_protection(indexed(layout, correct(layout, routes, problems), problems))
 
 
 def _routes_from(
