@@ -9,7 +9,7 @@ from stellwerk.layout.reading import GROUP_BUTTONS
 from stellwerk.layout.reading._corrections import ROUTE_KEYS
 from stellwerk.layout.reading._elements import KEYS
 from stellwerk.layout.reading._neighbours import MQTT_KEYS, NEIGHBOUR_KEYS, TIMETABLE_KEYS
-from stellwerk.layout.reading._read import FILE_KEYS, TIMES
+from stellwerk.layout.reading._read import FILE_KEYS, SETTINGS_KEYS
 from stellwerk.layout.reading._sites import SITE_KEYS
 from stellwerk.layout.reading._zlb import PLACE_KEYS, ZLB_KEYS
 from stellwerk.layout.wiring import BUS_KEYS
@@ -45,7 +45,7 @@ def test_every_key_is_in_the_manual():
     manual = "".join(page.read_text() for page in PAGES)
     keys = {
         *FILE_KEYS,
-        *TIMES,
+        *SETTINGS_KEYS,
         *ROUTE_KEYS,
         *ZLB_KEYS,
         *PLACE_KEYS,

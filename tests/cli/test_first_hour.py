@@ -58,6 +58,15 @@ def test_it_takes_every_layout_at_hand():
         "settings: {throw_tim: 2}",
         "settings: {throw_time: 4000}",
         "settings: {throw_time: soon}",
+        "settings: {sees: wagons}",
+        "settings: {train_length: 0}",
+        "settings: {train_length: 1.5m}",
+        "settings: {tail_time: long}",
+        "sections: {G1: {sees: loco}}",
+        "sections: {G1: {length: -3}}",
+        "sections: {G1: {length: '1,200'}}",
+        "trains: {RB1: {lenght: 80}}",
+        "trains: {RB1: 80}",
         "derailers: {Gs1: {hazard: some}}",
         "routes: {A-N1: {speed: 0}}",
         "routes: {A-N1: {drop: maybe}}",
@@ -73,6 +82,12 @@ def test_it_takes_every_layout_at_hand():
 def test_it_refuses_what_check_refuses(mistake):
     assert problems(BSTADT + mistake)
     assert not SCHEMA.is_valid(yaml.safe_load(BSTADT + mistake))
+
+
+def test_it_takes_lengths_as_check_does():
+    text = BSTADT + "settings: {sees: passing, train_length: 150 cm, tail_time: 9s}\ntrains: {RB1: {length: '80,5'}}"
+    assert problems(text) == []
+    SCHEMA.validate(yaml.safe_load(text))
 
 
 def test_saving_a_simulated_layout_shows_it_or_its_mistake(tmp_path):

@@ -368,4 +368,5 @@ class Layout:
         return self.on_one_motor(lie) if len(self.motors[lie.name]) > 1 else (lie,)
 
 
+TRAIN_NUMBER = r"[^\W_]{1,12}"
 COUNTERS = ("release", "zs1", "reset", "order", "block", "force")

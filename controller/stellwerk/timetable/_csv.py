@@ -5,11 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stellwerk.layout import Branch, Problems, suggest
+from stellwerk.layout import TRAIN_NUMBER, Branch, Problems, suggest
 from stellwerk.text import quoted
 from stellwerk.timetable._clock import DAY
 
-TRAIN_NUMBER = r"[^\W_]{1,12}"
 MOST_ROWS = 2000
 _HEADINGS = {
     "train": ("zug", "zugnummer", "zugnr", "train"),

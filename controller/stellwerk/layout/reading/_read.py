@@ -10,6 +10,7 @@ from stellwerk.layout.reading._lamps import read_lamps
 from stellwerk.layout.reading._neighbours import with_neighbours
 from stellwerk.layout.reading._sites import SiteReader
 from stellwerk.layout.reading._tracks import read_tracks
+from stellwerk.layout.reading._trains import check_tails_can_be_told, read_train_lengths, train_length
 from stellwerk.layout.reading._zlb import read_zlb
 from stellwerk.layout.source import Entries, Record, Shape, is_known, parse
 from stellwerk.layout.wiring import phrases, read_buses
@@ -22,8 +23,8 @@ FILE_KEYS = (
     *("buses", "track_power", "point_panels", "interfaces", "zlb", "keys", "key_locks", "local_areas"),
     *("desks", "lamps", "diagram", "heartbeat", "neighbours", "timetable", "mqtt", "trains"),
 )
-TIMES = ("throw_time", "throw_timeout", "clear_delay", "overlap_time", "release_time", "zs1_time", "tail_time")
-SETTINGS_KEYS = (*TIMES, "overlaps", "speed", "stop_on_overrun", "sees", "train_length")
+TIMES = ("throw_time", "throw_timeout", "clear_delay", "overlap_time", "release_time", "zs1_time")
+SETTINGS_KEYS = (*TIMES, "overlaps", "speed", "stop_on_overrun", "sees", "train_length", "tail_time")
 
 
 def read_layout(text: str, problems: Problems, shape: Shape | None = None) -> Layout:
@@ -43,9 +44,9 @@ def read_layout(text: str, problems: Problems, shape: Shape | None = None) -> La
     graph = read_tracks(file.words("tracks"), problems)
     buses = read_buses(file.record("buses", "'buses'"))
     wiring = phrases.Wiring(buses)
-    settings = _settings(file.record("settings", "'settings'", SETTINGS_KEYS))
+    settings = _settings(given := file.record("settings", "'settings'", SETTINGS_KEYS))
     elements = Elements(file, graph, wiring, settings.sees)
-    _check_tails_can_be_told(file, settings, elements)
+    check_tails_can_be_told(given, settings, elements.sections.values())
     sites = SiteReader(file, elements, graph, wiring)
     layout = Layout(
         name=name,
@@ -56,7 +57,7 @@ def read_layout(text: str, problems: Problems, shape: Shape | None = None) -> La
         sections=MappingProxyType(elements.sections),
         motors=MappingProxyType(elements.motors()),
         settings=settings,
-        train_lengths=MappingProxyType(_train_lengths(file.record("trains", "'trains'"), settings)),
+        train_lengths=MappingProxyType(read_train_lengths(file.record("trains", "'trains'"), given, settings)),
         corrections=MappingProxyType(read_corrections(file.record("routes", "'routes'"), elements)),
         sites=MappingProxyType(sites.sites),
         keys=sites.keys,
@@ -109,11 +110,12 @@ def _settings(block: Record) -> Settings:
     times = {key: block.seconds(key, getattr(usual, key)) for key in TIMES}
     settings = Settings(
         **times,
+        tail_time=block.seconds("tail_time", usual.tail_time, least=1),
         overlaps=block.flag("overlaps", usual.overlaps),
         speed=block.whole("speed", SPEEDS, usual.speed),
         stop_on_overrun=block.flag("stop_on_overrun", usual.stop_on_overrun),
         sees=block.choice("sees", Sees, usual.sees),
-        train_length=block.length("train_length"),
+        train_length=train_length(block, "train_length"),
     )
     if settings.throw_timeout <= settings.throw_time:
         block.problems.warn(
@@ -122,28 +124,3 @@ def _settings(block: Record) -> Settings:
             "raise throw_timeout",
         )
     return settings
-
-
-def _check_tails_can_be_told(file: Record, settings: Settings, elements: Elements) -> None:
-    partial = (it for it in elements.sections.values() if it.sees is not Sees.ALL and not it.no_detector)
-    if not settings.train_length and not settings.tail_time and (section := next(partial, None)):
-        file.problems.error(
-            file.line_of("settings") if section.sees is settings.sees else section.line,
-            f"with 'sees: {section.sees}', nothing tells when a train's last wagon has left {section.name}",
-            "add 'train_length' to 'settings', in cm, and give the sections their 'length'; or add 'tail_time'",
-        )
-
-
-def _train_lengths(block: Record, settings: Settings) -> dict[str, float]:
-    lengths: dict[str, float] = {}
-    for number in block:
-        entry = block.record(number, f"train {number}", ("length",))
-        entry.require("length")
-        length = entry.length("length")
-        if number.casefold() in lengths:
-            block.error(number, f"train {quoted(number)} is listed twice", "keep one")
-        elif length > settings.train_length:
-            cause = f"train {quoted(number)} is longer than 'train_length', which stands for the longest train"
-            entry.error("length", cause, f"set 'train_length' in 'settings' to {length:g} or more")
-        lengths[number.casefold()] = length
-    return lengths

@@ -14,7 +14,7 @@ LONGEST_TIME = 3600
 
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 LONGEST_LENGTH = 100_000  # cm
-_LENGTH = r"([0-9]{1,6}(?:[.,][0-9]{1,3})?) ?(?:cm)?"
+_LENGTH = r"([0-9]{1,6}(?:[.,][0-9]{1,2})?) ?(?:[cC][mM])?"  # 1.200 could be meant either way
 _TIME = r"(-?(?:[0-9]{1,30}(?:[.,][0-9]*)?|\.[0-9]+)) *(s|ms|min|)"
 _NAME = re.compile(r"[^\s\[\]<>#]+")
 W = TypeVar("W", bound=str)
@@ -65,6 +65,8 @@ def as_seconds(what: str, text: str, least: float = 0, most: float = LONGEST_TIM
 
 
 def as_length(what: str, text: str) -> float:
+    if re.match(r"[0-9]{1,3}[.,][0-9]{3}(?![0-9])", text):
+        raise Wrong(f"{what} cannot be {quoted(text)}", "write centimetres, with no mark between thousands")
     found = re.fullmatch(_LENGTH, text)
     if not found or not 0 < (length := float(found[1].replace(",", "."))) <= LONGEST_LENGTH:
         raise Wrong(f"{what} cannot be {quoted(text)}", f"write centimetres, above 0 and up to {LONGEST_LENGTH}")
