@@ -27,6 +27,7 @@ class Bench:
     signal_spec = specs.Lamps({"stop": (4,), "go": (5,)})
     point_spec = specs.Motor((6, 8))
     foreign_spec = specs.Accessory(11)
+    shortest_pulse = 0  # as the manual gives it
 
     def __init__(self, request):
         self.clock = VirtualClock()
@@ -77,6 +78,8 @@ class Gpio(Bench):
 
 
 class Mcp23017(Bench):
+    shortest_pulse = 0.025
+
     def connect(self, request):
         self._chip = Expander()
         self.pin = self._chip.output
@@ -114,6 +117,8 @@ class Node(Bench):
 
 
 class Plugin(Bench):
+    shortest_pulse = 0.025
+
     def connect(self, request):
         request.getfixturevalue("monkeypatch").syspath_prepend(install(self.folder / "site"))
         request.addfinalizer(lambda: sys.modules.pop("folder_board"))
@@ -147,6 +152,8 @@ class Station(Bench):
 
 
 class DccEx(Station):
+    shortest_pulse = 0.021
+
     def connect(self, request):
         self._cable = Cable(self.clock)
         self.rails = self._cable.rails
@@ -198,6 +205,18 @@ def test_outputs_and_inputs_follow(bench):
         wanted = side, picture, bool(side), [side]
         bench.until(lambda wanted=wanted: (bench.lies(), bench.shows(), bench.levels[-1], started[-1:]) == wanted)
     assert (started, bench.levels) == ([1, 0], [False, True, False])
+
+
+@pytest.mark.parametrize("bench", [it for it in KINDS if it is not Node], ids=lambda it: it.__name__, indirect=True)
+def test_a_reed_contacts_pulse_is_reported_whenever_it_comes(bench):
+    bench.start()
+    for pulses in range(1, 21):
+        bench.wait(1.001)
+        bench.set_input(True)
+        bench.wait(bench.shortest_pulse)
+        bench.set_input(False)
+        bench.wait(1)
+        assert bench.levels == [False, *[True, False] * pulses]
 
 
 def test_the_last_word_counts(bench):

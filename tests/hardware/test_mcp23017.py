@@ -6,6 +6,7 @@ import pytest
 
 from hardware.mcp23017_model import Expander, I2cBus
 from stellwerk_hardware.channels import Trouble, specs
+from stellwerk_hardware.gpio import GpioBus
 from stellwerk_hardware.mcp23017 import ExpanderBus
 from stellwerk_hardware.real_time import LoopScheduler
 from stellwerk_hardware.scheduling import VirtualClock
@@ -95,3 +96,33 @@ def test_with_the_real_library_and_thread_a_missing_device_is_reported():
     loop.run_forever()
     loop.close()
     assert "/dev/i2c-255" in statuses[-1].detail
+
+
+def test_an_interrupt_that_comes_straight_after_the_last_is_answered_at_once(mock_pins):
+    """As when a reed contact bounces. While the line waits for its answer, the chip catches no other pulse."""
+    clock, line = VirtualClock(), mock_pins.pin(4)
+    gpio = GpioBus(specs.GpioSpec("mock"), clock)
+    interrupt = gpio.input(specs.Sense(4, active_high=False, debounce=0, prompt=True))
+    chip = Expander(lambda active: line.drive_low() if active else line.drive_high())
+    i2c, seen = I2cBus({0x20: chip}), []
+    bus = ExpanderBus(specs.ExpanderSpec(0x20), clock, interrupt, lambda _: i2c)
+    bus.input(specs.Sense(0, active_high=False, prompt=True))
+    bus.input(specs.Sense(1, active_high=False, prompt=True)).watch(seen.append)
+    for each in gpio, bus:
+        each.start(lambda _: None)
+    clock.advance(1.1)
+    read = i2c.read_i2c_block_data
+
+    def read_and_bounce(*arguments):
+        data = read(*arguments)
+        chip.drive(0, None)
+        return data
+
+    i2c.read_i2c_block_data = read_and_bounce
+    chip.drive(0, False)
+    clock.advance(0.01)
+    chip.drive(1, False)
+    clock.advance(0.025)
+    chip.drive(1, None)
+    clock.advance(1)
+    assert seen == [False, True, False]

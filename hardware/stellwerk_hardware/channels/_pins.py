@@ -39,7 +39,7 @@ class DebouncedInput:
         self._breaker.count()
         if self._breaker.swallows():
             return
-        if high is None or (high == self._spec.active_high) is self._spec.prompt:
+        if high is None or not self._spec.debounce or (high == self._spec.active_high) is self._spec.prompt:
             self._publish(high)  # first, for it may lead to a stop
         self._quiet.set(self._spec.debounce, lambda: self._publish(self._read()))
 
