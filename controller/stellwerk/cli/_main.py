@@ -64,7 +64,8 @@ def _parser() -> argparse.ArgumentParser:
     importing.add_argument(
         "--bus", choices=("dccex", "z21"), default="dccex", help="for DCC addresses (default: dccex)"
     )
-    add("check", "_check", "report every mistake in a layout file")
+    check = add("check", "_check", "report every mistake in a layout file")
+    check.add_argument("--all", action="store_true", help="name every route that detectors cannot free, however many")
     table = add("table", "_table", "print the locking table (Verschlussplan)")
     form = table.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="as JSON")

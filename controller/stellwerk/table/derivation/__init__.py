@@ -2,8 +2,9 @@
 
 from stellwerk.table.derivation._budget import Budget, TooMuch
 from stellwerk.table.derivation._derive import derive
+from stellwerk.table.derivation._detection_review import review_detection
 from stellwerk.table.derivation._index import chain
 from stellwerk.table.derivation._paths import TrainPaths
 from stellwerk.table.derivation._review import review
 
-__all__ = ["Budget", "TooMuch", "TrainPaths", "chain", "derive", "review"]
+__all__ = ["Budget", "TooMuch", "TrainPaths", "chain", "derive", "review", "review_detection"]
