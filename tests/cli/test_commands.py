@@ -49,7 +49,7 @@ def test_table_as_json():
 def test_table_as_a_verschlussplan():
     lines = run_cli("table", LAYOUT).stdout.splitlines()
     assert "No. Route           |  W1  |   W2  |  W4  |  W3  | Gs1 |" in lines
-    assert "  2 A-N2            |  +   |   -   |      |  +D  | (+) |" in lines
+    assert "  2 A-N2            |  +   |   -   | (+)D |  +D  | (+) |" in lines
     assert any(line.startswith("  4 N1-Cheim |   |   |   | \\ |   | X | X | X |") for line in lines)
     assert "N2-Cheim | Cheim | G4             | signaller  | row 1, at W3.left" in lines
     assert "    flank protection  Gs1 on, P2 Hp 0" in lines

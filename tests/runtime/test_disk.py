@@ -7,6 +7,7 @@ import pytest
 
 from runtime.rig import TALHEIM, Rig, Simulated
 from stellwerk.language import Failure
+from support import BSTADT
 
 
 @pytest.fixture
@@ -65,7 +66,7 @@ def test_a_disk_that_hangs_counts_as_failing_and_no_signal_clears_when_it_is_bac
 
 
 def test_a_full_disk_stops_permissions_and_loses_nothing(tmp_path, mocker):
-    box = Simulated(tmp_path)("route A N1; wait 5s")
+    box = Simulated(tmp_path, BSTADT + "settings: {overlaps: false}")("route A N1; wait 5s")
     full = mocker.patch("stellwerk.journal._store._check_format", wraps=limited)
     box.folder.store.close()
     box(";".join(f"reminder add section G{2 + number % 2} {number}{'x' * 150}" for number in range(15)))
@@ -75,7 +76,9 @@ def test_a_full_disk_stops_permissions_and_loses_nothing(tmp_path, mocker):
     box("wait 10s; expect signal A hp1; occupy A0; expect signal A hp0")
     mocker.stop(full)
     box("wait 3s; route N1 Cheim").kill()
-    box = Simulated(tmp_path)("expect section G4 blocked; expect route A-N1 occupied")
+    box = Simulated(tmp_path, BSTADT + "settings: {overlaps: false}")(
+        "expect section G4 blocked; expect route A-N1 occupied"
+    )
     assert box.box.kernel.state.last_reminder == 15
 
 

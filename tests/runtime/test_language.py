@@ -79,7 +79,7 @@ def test_completion(typed, offered):
 def test_help_and_show():
     play = Play()("route A N1; block point W3")
     assert all(form.pattern in play.bench.execute("help").text for form in FORMS)
-    assert "  W3  left (blocked)" in play.bench.execute("show point").text.splitlines()
+    assert "  W3  left (locked, blocked)" in play.bench.execute("show point").text.splitlines()
     assert "  A-N1      cleared" in play.bench.execute("show").text.splitlines()
 
 

@@ -16,13 +16,14 @@ OPEN = ("--simulate", "--listen", "127.0.0.1")
 def test_state_and_commands(serve):
     box = serve()
     assert box.request("/api/state")[1]["signal"]["A"]["state"] == "hp0"
+    assert box.do("derailer Gs1 off; wait 2.2s")["derailer"]["Gs1"]["state"] == "off"
+    box.do("derailer Gs1 on; wait 2.2s")
     status, reply = box.command("route A N1")
     assert (status, reply["ok"], reply["state"]["signal"]["A"]["state"]) == (200, True, "hp1")
     status, reply = box.command("point W2 left")
     assert (status, reply["ok"], reply["rule"], reply["element"]) == (200, False, "FV § 23 (6)", "W2")
     assert "verschlossen" in box.request("/api/command", {"command": "point W2 left", "lang": "de"})[1]["reason"]
     assert box.command("nonsense")[1]["error"] == "invalid"
-    assert box.do("point W3 right; wait 2.2s")["point"]["W3"]["state"] == "right"
     assert (box.command("quit")[0], box.command("wait 2min")[0]) == (403, 400)
     assert "Verschlussplan" in box.request("/api/table")[1]
 
