@@ -19,8 +19,11 @@ def confirm(step: Step, names: Iterable[str], clear: bool) -> Refusal | None:
             return Refusal(say.HAS_DETECTOR, SIGNALLER_CONFIRMS, name).within(say.CANNOT_CONFIRM, name=name)
         if clear and is_seen(step, name):
             return Refusal(say.OCCUPIED(name=name), SIGNALLER_CONFIRMS, name).within(say.CANNOT_CONFIRM, name=name)
-    for name in names:
-        (by_word.confirm_clear if clear else by_word.confirm_occupied)(step, name)
+    if clear:
+        by_word.confirm_all_clear(step, names)
+    else:
+        for name in names:
+            by_word.confirm_occupied(step, name)
     return None
 
 

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from stellwerk.interlocking.model import Left, Reading, Run, Step, Train
+from stellwerk.interlocking.trains._fronts import advance
 from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
 from stellwerk.interlocking.trains._tails import drop_front, part_at
-from stellwerk.interlocking.trains._track import borders, stretches
+from stellwerk.interlocking.trains._track import borders, let_go_into, stretches
+from stellwerk.interlocking.trains._unseen_moves import gone_on_into
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Route
 
@@ -27,6 +29,15 @@ def doubt(step: Step, section: str) -> None:
         see(step, section, Reading.UNKNOWN)
 
 
+def confirm_all_clear(step: Step, sections: Sequence[str]) -> None:
+    """In any order: a train that is not in one of them may be presumed to have gone on into another."""
+    waiting = list(sections)
+    for _ in sections:
+        for section in waiting:
+            confirm_clear(step, section)
+        waiting = [it for it in sections if it in step.state.trains or step.state.sections[it].wagons]
+
+
 def confirm_clear(step: Step, section: str) -> None:
     """The signaller has looked at this section, and at no other."""
     for train in step.state.trains.get(section, ()):
@@ -40,15 +51,25 @@ def _take_out(step: Step, train: Train, section: str) -> None:
     sections = train.sections
     if section not in sections:
         put(step, train, train._replace(reach=tuple(it for it in train.reach if it != section)))
+    elif section == train.front and (ahead := gone_on_into(step, train)):
+        leave_wagons(step, sections[1:])
+        _presume_it_in(step, train, ahead)
     elif sections == (section,):
         leave_wagons(step, train.reach)
         put(step, train)
         step.movements.append(Left(section, None))
     elif section == train.front:
-        drop_front(step, train)
+        drawn_back = drop_front(step, train)
+        put(step, drawn_back, drawn_back._replace(set_back_into=drawn_back.front))
     else:
         leave_wagons(step, sections[sections.index(section) + 1 :])
         part_at(step, train, sections.index(section))
+
+
+def _presume_it_in(step: Step, train: Train, section: str) -> None:
+    """Wholly, and next to where its front was. If that takes it past a signal, the signal goes to stop (rule 5)."""
+    passes = section == let_go_into(step, train.front)
+    part_at(step, advance(step, train, train.front, (section,), front_confirmed=False, reported=passes), 1)
 
 
 def confirm_arrival(step: Step, route: Route, run: Run) -> None:

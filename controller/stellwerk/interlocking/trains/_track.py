@@ -49,6 +49,10 @@ def at_stop(step: Step, signals: Iterable[str]) -> bool:
     )
 
 
+def has_main_signal(step: Step, signals: Iterable[str]) -> bool:
+    return any(step.layout.signals[it].kind is SignalKind.MAIN for it in signals)
+
+
 def onward(step: Step, came_from: str | None, section: str) -> list[Border]:
     """The ways out of a section for a move that came from there."""
     entries = [it for it in borders(step, came_from) if it.into == section] if came_from else []

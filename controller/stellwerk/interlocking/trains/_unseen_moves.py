@@ -1,0 +1,25 @@
+"""Where a train has gone, when the signaller says that its front is not where it was last seen (rule 41)."""
+
+from stellwerk.interlocking.model import Step, Train
+from stellwerk.interlocking.trains._occupation import trains_in
+from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
+from stellwerk.interlocking.trains._track import borders, has_main_signal, let_go_into, passages
+from stellwerk.layout import Sees
+from stellwerk.table import OFF_LAYOUT
+
+
+def gone_on_into(step: Step, train: Train) -> str | None:
+    """The next section, where it is short of the contact or on dirt. None if nothing suggests that it has moved."""
+    if train.came_from is None or train.set_back_into or any(is_seen(step, it) for it in train.sections):
+        return None
+    front, let_go = train.front, let_go_into(step, train.front)
+    by_route = (it.route.sections[it.stage + 1 :] for it in passages(step, front) if it.run.entered)
+    beside = (it.into for it in borders(step, front) if it.into != OFF_LAYOUT and not has_main_signal(step, it.facing))
+    draws_up = (it for it in beside if sees(step, it) is Sees.PASSING and (it in train.reach or let_go_into(step, it)))
+    ways = (*(it[0] for it in by_route if it), *draws_up, *([let_go] if let_go else []))
+    return next((it for it in ways if it not in train.sections and may_hide_a_train(step, it)), None)
+
+
+def may_hide_a_train(step: Step, section: str) -> bool:
+    """And none is known there, whose reports could be taken for its own."""
+    return hides_wagons(step, section) and not trains_in(step, section)

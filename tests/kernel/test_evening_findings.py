@@ -1,0 +1,47 @@
+"""Short cases of what simulated evenings and random runs with real trains have found in the model of trains."""
+
+import itertools
+
+import pytest
+
+from evenings.railways import TERMINUS
+from support import CASES, Play
+
+UNLIT, REEDS = ((CASES / f"{name}.yaml").read_text() for name in ("unlit", "reeds"))
+
+
+class Loco(Play):
+    def pulses(self, sections):
+        for name in sections.split():
+            self(f"occupy {name}; vacate {name}; wait 2s")
+        return self
+
+    def runs(self, sections):
+        """Over current detectors, from the first of these sections."""
+        names = sections.split()
+        self(f"occupy {names[0]}; wait 2s")
+        for behind, ahead in itertools.pairwise(names):
+            self(f"occupy {ahead}; wait 1s; vacate {behind}; wait 2s")
+        return self
+
+    def faults(self):
+        return [line for line in self.log if line.startswith("!")]
+
+
+def test_41_a_train_between_two_contacts_does_not_vanish():
+    play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1 G1a")
+    play("confirm clear G1a; expect section G1b occupied").pulses("G1b")
+    assert play("confirm clear A0 W1; wait 20s; expect route A-N1 idle").faults() == []
+
+
+def test_41_nor_does_one_that_has_just_passed_its_signal():
+    play = Loco(REEDS).pulses("SW")("route A N1; wait 3s; confirm clear SW; expect signal A hp0")
+    assert play("expect section A0 occupied").pulses("A0 W1").faults() == []
+
+
+@pytest.mark.parametrize(
+    "words", ["G1b G1a W1 A0 SW", "SW A0 W1 G1a G1b", "G1a; confirm clear W1; confirm clear A0 SW G1b"]
+)
+def test_41_one_that_is_lifted_off_can_be_confirmed_away_in_any_order(words):
+    play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1 G1a")(f"confirm clear {words}")
+    assert play.box.kernel.state.trains == {}
