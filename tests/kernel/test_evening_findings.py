@@ -45,3 +45,9 @@ def test_41_nor_does_one_that_has_just_passed_its_signal():
 def test_41_one_that_is_lifted_off_can_be_confirmed_away_in_any_order(words):
     play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1 G1a")(f"confirm clear {words}")
     assert play.box.kernel.state.trains == {}
+
+
+def test_41_an_exit_is_freed_when_the_line_end_is_confirmed_clear_first():
+    play = Loco(REEDS.replace("F0: {length: 160}", "F0: {length: 60}")).pulses("SW")("route A N1; wait 3s")
+    play.pulses("A0 W1 G1a G1b")("route N1 East; wait 3s").pulses("W2 F0 SE")
+    play("confirm clear SE; confirm clear F0; confirm clear W2; expect route N1-East idle")

@@ -10,7 +10,7 @@ from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagon
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
 from stellwerk.interlocking.trains._tails import drop_front, part_at
 from stellwerk.interlocking.trains._track import borders, let_go_into, stretches
-from stellwerk.interlocking.trains._unseen_moves import gone_on_into
+from stellwerk.interlocking.trains._unseen_moves import gone_on_into, has_run_off
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Route
 
@@ -58,6 +58,10 @@ def _take_out(step: Step, train: Train, section: str) -> None:
         leave_wagons(step, train.reach)
         put(step, train)
         step.movements.append(Left(section, None))
+    elif section == train.front and has_run_off(step, train):
+        leave_wagons(step, sections[1:])
+        put(step, train)
+        report_left(step, sections, None)
     elif section == train.front:
         drawn_back = drop_front(step, train)
         put(step, drawn_back, drawn_back._replace(set_back_into=drawn_back.front))

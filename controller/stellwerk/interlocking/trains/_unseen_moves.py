@@ -3,7 +3,7 @@
 from stellwerk.interlocking.model import Step, Train
 from stellwerk.interlocking.trains._occupation import trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
-from stellwerk.interlocking.trains._track import borders, has_main_signal, let_go_into, passages
+from stellwerk.interlocking.trains._track import borders, has_main_signal, let_go_into, onward, passages
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT
 
@@ -18,6 +18,12 @@ def gone_on_into(step: Step, train: Train) -> str | None:
     draws_up = (it for it in beside if sees(step, it) is Sees.PASSING and (it in train.reach or let_go_into(step, it)))
     ways = (*(it[0] for it in by_route if it), *draws_up, *([let_go] if let_go else []))
     return next((it for it in ways if it not in train.sections and may_hide_a_train(step, it)), None)
+
+
+def has_run_off(step: Step, train: Train) -> bool:
+    """It was heading for the line end, and nothing of it is seen."""
+    ways = onward(step, train.behind(0), train.front) if train.came_from is not None else []
+    return [it.into for it in ways] == [OFF_LAYOUT] and not any(is_seen(step, it) for it in train.sections)
 
 
 def may_hide_a_train(step: Step, section: str) -> bool:
