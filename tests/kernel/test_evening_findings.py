@@ -51,3 +51,13 @@ def test_41_an_exit_is_freed_when_the_line_end_is_confirmed_clear_first():
     play = Loco(REEDS.replace("F0: {length: 160}", "F0: {length: 60}")).pulses("SW")("route A N1; wait 3s")
     play.pulses("A0 W1 G1a G1b")("route N1 East; wait 3s").pulses("W2 F0 SE")
     play("confirm clear SE; confirm clear F0; confirm clear W2; expect route N1-East idle")
+
+
+def test_45_a_train_that_seems_to_stop_short_may_have_wagons_in_front():
+    play = Loco(UNLIT)("route A N1; wait 3s").runs("SW A0 W1 G1a")("confirm arrival A; wait 20s")
+    play("expect route A-N1 idle; expect section G1b occupied; confirm clear G1b; expect section G1b clear")
+
+
+def test_45_one_that_has_stopped_short_of_the_contact_is_still_known_when_it_goes_on():
+    play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1")("confirm occupied G1a; confirm arrival A")
+    assert play("route N1 East; wait 3s").pulses("G1a G1b")("expect signal N1 hp1").faults() == []

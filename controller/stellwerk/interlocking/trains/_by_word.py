@@ -1,16 +1,16 @@
 """What the model takes from people and routes, where detectors cannot tell (rules 28, 43 and 45)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from stellwerk.interlocking.model import Left, Reading, Run, Step, Train
 from stellwerk.interlocking.trains._fronts import advance
 from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
-from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
+from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import drop_front, part_at
 from stellwerk.interlocking.trains._track import borders, let_go_into, stretches
-from stellwerk.interlocking.trains._unseen_moves import gone_on_into, has_run_off
+from stellwerk.interlocking.trains._unseen_moves import gone_on_into, has_run_off, may_hide_a_train
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Route
 
@@ -81,13 +81,25 @@ def confirm_arrival(step: Step, route: Route, run: Run) -> None:
     passed, beyond = route.sections[run.released : route.past_points], route.sections[route.past_points :]
     rear = {route.approach, *route.sections[: route.past_points]} - {*beyond}
     for train in dict.fromkeys(it for name in route.sections[run.released :] for it in trains_in(step, name)):
-        if train.front in passed:
+        if passed[-1:] == (train.front,) and may_hide_a_train(step, beyond[0]) and not lacks_detector(step, beyond[0]):
+            _presume_it_in(step, train, beyond[0])
+        elif train.front in passed:
             _presume_it_beyond(step, train, route)
         elif train.front not in rear and (behind := [it for it in train.sections if it in rear]):
             front = part_at(step, train, train.sections.index(behind[0]))[0]
             put(step, front, front._replace(front_confirmed=True))
     for section in passed:
         confirm_clear(step, section)
+    for stage in range(route.past_points, len(route.sections) - 1):
+        for train in trains_in(step, route.sections[stage]):
+            if train.front == route.sections[stage] and train.behind(0) == route.before(stage):
+                _may_push_wagons(step, train, route.sections[stage + 1 :])
+
+
+def _may_push_wagons(step: Step, train: Train, ahead: Sequence[str]) -> None:
+    """A train that seems to have stopped short may have unseen wagons in front."""
+    pushed = (it for it in _within(step, ahead, length_of(step, train)) if hides_wagons(step, it))
+    put(step, train, train._replace(reach=tuple(dict.fromkeys((*train.reach, *pushed)))))
 
 
 def _presume_it_beyond(step: Step, train: Train, route: Route) -> None:
@@ -121,11 +133,16 @@ def _something_waits_before(step: Step, route: Route) -> bool:
 
 
 def _may_have_run_into(step: Step, sections: Sequence[str], length: float) -> None:
-    """With wagons first: for that length, at least one section, and up to a detector that would have seen them."""
+    """With wagons first."""
     if sees(step, sections[0]) is Sees.PASSING:
         length += step.layout.sections[sections[0]].length  # its loco may be short of the contact there
+    leave_wagons(step, _within(step, sections, length))
+
+
+def _within(step: Step, sections: Sequence[str], length: float) -> Iterator[str]:
+    """For that length, at least one section, and up to a detector that sees every vehicle."""
     for section in takewhile(lambda it: sees(step, it) is not Sees.ALL, sections):
-        leave_wagons(step, [section])
+        yield section
         length -= step.layout.sections[section].length
         if length <= 0:
             return
