@@ -61,3 +61,8 @@ def test_45_a_train_that_seems_to_stop_short_may_have_wagons_in_front():
 def test_45_one_that_has_stopped_short_of_the_contact_is_still_known_when_it_goes_on():
     play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1")("confirm occupied G1a; confirm arrival A")
     assert play("route N1 East; wait 3s").pulses("G1a G1b")("expect signal N1 hp1").faults() == []
+
+
+def test_43_a_second_pulse_holds_the_section_that_the_train_may_be_going_back_into():
+    play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1 G1a G1b")
+    play("confirm clear G1a; expect section G1a clear").pulses("G1b")("expect section G1a occupied")
