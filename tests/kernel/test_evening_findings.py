@@ -66,3 +66,18 @@ def test_45_one_that_has_stopped_short_of_the_contact_is_still_known_when_it_goe
 def test_43_a_second_pulse_holds_the_section_that_the_train_may_be_going_back_into():
     play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1 G1a G1b")
     play("confirm clear G1a; expect section G1a clear").pulses("G1b")("expect section G1a occupied")
+
+
+def test_43_a_train_on_the_line_is_not_taken_for_the_move_in_the_neck():
+    play = Loco(TERMINUS.text("locos"))("occupy G3; wait 2s; confirm route Ls3 A0; shunt Ls3 A0; wait 3s")
+    play.runs("G3 W1 A0").runs("Sb Sa")
+    assert [it.sections for it in play.box.kernel.state.trains["Sb"]] == [("Sa", "Sb")]
+    play("vacate Sa; wait 5s; occupy Sa; wait 5s")  # a stall
+    assert [it.sections for it in play.box.kernel.state.trains["Sb"]] == [("Sa", "Sb")]
+    assert play.faults() == []
+
+
+def test_19_a_move_is_seen_to_go_back_while_a_train_waits_behind_the_neck():
+    play = Loco(TERMINUS.text("locos"))("occupy G3; wait 2s; confirm route Ls3 A0; shunt Ls3 A0; wait 3s")
+    play.runs("G3 W1 A0")("confirm arrival Ls3").runs("Sb Sa")("shunt Ls1 G3; wait 3s").runs("A0 W1 G3 W1 A0")
+    play("confirm clear W1; expect route Ls1-G3 idle")

@@ -25,7 +25,7 @@ def reported(step: Step, section: str) -> None:
     """The first of five explanations that fits."""
     origins, present = likeliest(step, section), trains_in(step, section)
     origin = origins[0] if len(origins) == 1 else None
-    if present and not (origin and _runs_into_them(origin, section, present)):
+    if present and not (origin and _runs_into_them(step, origin, section, present)):
         seen_again(step, section, present, origins)
     elif passage := _entered_by_an_unknown_train(step, section, origins):
         _comes_by_route(step, section, passage)
@@ -163,12 +163,12 @@ def _shunts(step: Step, train: Train, reach: tuple[str, ...]) -> Train:
     return train
 
 
-def _runs_into_them(origin: Origin, section: str, present: list[Train]) -> bool:
+def _runs_into_them(step: Step, origin: Origin, section: str, present: list[Train]) -> bool:
     """Whether a report from where trains are already means that another has come in."""
     doubts = origin.doubts
     if origin.train is None or not doubts.unrouted:
         return origin.train is not None
-    if doubts.not_heading_here:
+    if doubts.not_heading_here or (hides_wagons(step, section) and (doubts.missed or doubts.past_limit)):
         return False
     # Rather than a signal passed at stop, it is a loco that has found contact again, or a lit coach from the line.
     has_excuse = any(it.front == section for it in present) or origin.train.follower is not Follower.OWN_TRAIN

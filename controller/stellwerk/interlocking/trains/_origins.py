@@ -5,8 +5,15 @@ from typing import NamedTuple
 
 from stellwerk.interlocking.model import Phase, Step, Train
 from stellwerk.interlocking.trains._occupation import trains_in
-from stellwerk.interlocking.trains._sight import has_just_reported, is_clearing, is_seen, lacks_detector, sees
-from stellwerk.interlocking.trains._track import at_stop, back_through, borders, is_open, passages
+from stellwerk.interlocking.trains._sight import (
+    has_just_reported,
+    hides_wagons,
+    is_clearing,
+    is_seen,
+    lacks_detector,
+    sees,
+)
+from stellwerk.interlocking.trains._track import at_stop, back_through, borders, has_main_signal, is_open, passages
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Border
 
@@ -21,6 +28,7 @@ class Doubts(NamedTuple):
     missed: bool  # a working detector would have missed it
     not_heading_here: bool
     against_point: bool
+    past_limit: bool = False  # with no route, it would have passed the back of a main signal
 
 
 class Origin(NamedTuple):
@@ -87,7 +95,12 @@ def _doubts_about(step: Step, train: Train, way: tuple[str, ...], past_stop: boo
         missed=not all(lacks_detector(step, it) for it in way[1:-1]),
         not_heading_here=not heading_here,
         against_point=not points_allow,
+        past_limit=not routed and hides_wagons(step, way[-1]) and _passes_back_of_signal(step, *way[:2]),
     )
+
+
+def _passes_back_of_signal(step: Step, section: str, into: str) -> bool:
+    return any(it.into == section and has_main_signal(step, it.facing) for it in borders(step, into))
 
 
 def _could_be_passed_unseen(step: Step, section: str, between: tuple[str, ...]) -> bool:

@@ -24,7 +24,7 @@ def seen_again(step: Step, section: str, present: list[Train], origins: list[Ori
     behind = train.behind(train.sections.index(section))
     if behind == OFF_LAYOUT and is_at_line_end(step, section):
         _another_comes_from_the_line(step, section)
-    elif not _is_a_lit_coach(step, section, behind):
+    elif not _is_a_lit_coach(step, train, section, behind):
         put(step, train, train._replace(set_back_into=section))
         step.start(Timer(Purpose.MOMENT, section), MOMENT)
 
@@ -62,8 +62,10 @@ def _another_comes_from_the_line(step: Step, section: str) -> None:
         step.state.passing.difference_update(step.table.signals_after.get(section, ()))  # it has not been let go
 
 
-def _is_a_lit_coach(step: Step, section: str, behind: str | None) -> bool:
+def _is_a_lit_coach(step: Step, train: Train, section: str, behind: str | None) -> bool:
     """A coach that draws current comes in from behind. It is seen there, unless no detector there could see it."""
     if sees(step, section) is not Sees.LOCOS or not behind:
         return False
+    if behind not in train.sections and trains_in(step, behind):
+        return False  # what is seen there is another train
     return is_seen(step, behind) or sees(step, behind) in (None, Sees.PASSING)
