@@ -81,3 +81,10 @@ def test_19_a_move_is_seen_to_go_back_while_a_train_waits_behind_the_neck():
     play = Loco(TERMINUS.text("locos"))("occupy G3; wait 2s; confirm route Ls3 A0; shunt Ls3 A0; wait 3s")
     play.runs("G3 W1 A0")("confirm arrival Ls3").runs("Sb Sa")("shunt Ls1 G3; wait 3s").runs("A0 W1 G3 W1 A0")
     play("confirm clear W1; expect route Ls1-G3 idle")
+
+
+def test_5_a_short_train_may_have_left_the_approach_before_it_reaches_the_first_contact():
+    play = Loco(REEDS.replace("West [SW]", "West [SX] [SW]") + "  SW: {sees: all}\n")(
+        "route A N1; wait 3s; occupy SX; vacate SX; wait 2s; occupy SW; wait 2s; vacate SW; wait 2s"
+    )
+    assert play("expect route A-N1 occupied").pulses("A0 W1").faults() == []

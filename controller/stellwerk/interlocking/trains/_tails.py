@@ -114,7 +114,8 @@ def _front_has_left(step: Step, train: Train) -> list[Train]:
     """A detector that sees every vehicle is clear where its front was, and no other has reported it."""
     ahead = _section_ahead(step, train)
     if ahead and _has_run_on_unseen(step, train, ahead):
-        return [advance(step, train, train.front, (ahead,), front_confirmed=False, reported=False)]
+        passes = hides_wagons(step, ahead) and ahead == let_go_into(step, train.front)  # rule 5
+        return [advance(step, train, train.front, (ahead,), front_confirmed=False, reported=passes)]
     if _has_drawn_back(step, train, ahead):
         return [drop_front(step, train)]
     joined = _joined_in(step, train, ahead)
