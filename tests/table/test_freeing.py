@@ -45,9 +45,7 @@ def reports(derived, route, rng):
     stop = ends[-1] + (train + 1 if route.end_kind is Kind.LINE else -1)
     found = []
     for section, length, end in zip(way, lengths, ends, strict=True):
-        # A shunting move meets each contact before its tail has left the section behind.
-        farthest = train - 3 if route.shunts else length - 3
-        begin = end - length + (rng.uniform(1, min(farthest, length - 3)) if section.sees is Sees.PASSING else 0)
+        begin = end - length + (rng.uniform(1, length - 3) if section.sees is Sees.PASSING else 0)
         gone = {Sees.ALL: end + train, Sees.LOCOS: end + 15, Sees.PASSING: begin + 1}[section.sees]
         if not section.no_detector:
             found += [(begin, f"occupy {section.name}"), (gone, f"vacate {section.name}")]

@@ -59,7 +59,8 @@ def _routes_over(step: Step, section: str, role: Role = Role.PATH) -> Iterator[t
 
 def _front_reaches(turn: Turn, stage: int, origins: tuple[str, ...]) -> None:
     step, route, run = turn.step, turn.route, turn.run
-    forwards = not stage or route.before(stage) in origins
+    was_lost_sight_of = route.shunts and not origins and step.state.sections[route.sections[stage]].wagons
+    forwards = not stage or route.before(stage) in origins or was_lost_sight_of
     run.left -= {stage}
     run.asks = False
     step.cancel(Timer(Purpose.ASK, route.name))

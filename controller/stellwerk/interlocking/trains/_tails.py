@@ -114,6 +114,7 @@ def _front_has_left(step: Step, train: Train) -> list[Train]:
     """A detector that sees every vehicle is clear where its front was, and no other has reported it."""
     ahead = _section_ahead(step, train)
     if ahead and _has_run_on_unseen(step, train, ahead):
+        leave_wagons(step, [train.came_from] if train.came_from and is_shunted(step, train.front) else [])
         passes = hides_wagons(step, ahead) and ahead == let_go_into(step, train.front)  # rule 5
         return [advance(step, train, train.front, (ahead,), front_confirmed=False, reported=passes)]
     if _has_drawn_back(step, train, ahead):
@@ -130,10 +131,11 @@ def _front_has_left(step: Step, train: Train) -> list[Train]:
 
 
 def _has_run_on_unseen(step: Step, train: Train, ahead: str) -> bool:
-    """The next detector need not have seen it. A shunting move may as well have gone back."""
+    """The next detector need not have seen it. A shunting move may as well have drawn back to its tail."""
     if trains_in(step, ahead):
         return False
-    if hides_wagons(step, ahead) and not is_shunted(step, train.front):
+    may_have_gone_back = is_shunted(step, train.front) and len(train.sections) > 1
+    if hides_wagons(step, ahead) and not may_have_gone_back:
         return True
     return lacks_detector(step, ahead) and not any(is_seen(step, it) for it in train.sections[1:2])
 
