@@ -88,3 +88,32 @@ def test_5_a_short_train_may_have_left_the_approach_before_it_reaches_the_first_
         "route A N1; wait 3s; occupy SX; vacate SX; wait 2s; occupy SW; wait 2s; vacate SW; wait 2s"
     )
     assert play("expect route A-N1 occupied").pulses("A0 W1").faults() == []
+
+
+@pytest.mark.parametrize(
+    "reports",
+    [
+        "occupy W1; wait 2s; occupy W2",
+        "vacate G1a; wait 9s; occupy W2; occupy G1a",
+        "vacate G1a; wait 9s; occupy G1a; occupy W2",
+    ],
+    ids=["lit coach", "stall", "stall, front first"],
+)
+def test_31_a_trains_own_reports_are_no_overrun_of_the_train_beside_it(reports):
+    play = Loco(TERMINUS.text("locos"))
+    play("occupy G9; wait 2s; confirm route Ls2 G2a; shunt Ls2 G2a; wait 3s").runs("G9 W3 G2b G2a")
+    play("confirm arrival Ls2; confirm route A N1; route A N1; wait 3s").runs("Sb Sa A0 W1 W2 G1a")
+    if "W1" in reports:
+        play("occupy A0; wait 2s")
+    assert play(f"{reports}; wait 2s").faults() == []
+
+
+def test_31_nor_is_a_move_that_comes_back_into_the_neck():
+    play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
+    play("confirm arrival Ls3").pulses("Sb Sa")("shunt Ls1 G3; wait 3s").pulses("A0 W1 W1 A0")
+    assert play.faults() == []
+
+
+def test_44_a_stall_on_the_first_two_sections_of_a_line_is_one_train():
+    play = Loco(TERMINUS.text("locos")).runs("Sb Sa")("vacate Sa; wait 9s; occupy Sb; occupy Sa; wait 2s")
+    assert len(play.box.kernel.state.trains["Sb"]) == 1

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Timer, Train
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._origins import Origin, is_fresh, likeliest
-from stellwerk.interlocking.trains._seen_again import seen_again
+from stellwerk.interlocking.trains._seen_again import explains_it, seen_again
 from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_seen, lacks_detector
 from stellwerk.interlocking.trains._track import (
     Passage,
@@ -170,9 +170,11 @@ def _runs_into_them(step: Step, origin: Origin, section: str, present: list[Trai
         return origin.train is not None
     if doubts.not_heading_here or (hides_wagons(step, section) and (doubts.missed or doubts.past_limit)):
         return False
-    # Rather than a signal passed at stop, it is a loco that has found contact again, or a lit coach from the line.
-    has_excuse = any(it.front == section for it in present) or origin.train.follower is not Follower.OWN_TRAIN
-    return not (doubts.past_stop and has_excuse)
+    is_own = any(explains_it(step, it, section) for it in present)
+    may_be_a_lit_coach = origin.train.follower is not Follower.OWN_TRAIN  # that has come from the line
+    if doubts.past_stop:
+        return not (is_own or may_be_a_lit_coach)
+    return not (is_own and (may_be_a_lit_coach or origin.train.pushes) and hides_wagons(step, section))
 
 
 def _is_let_go(step: Step, section: str, origin: Origin) -> bool:

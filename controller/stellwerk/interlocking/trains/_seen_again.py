@@ -4,7 +4,7 @@ from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Stirr
 from stellwerk.interlocking.trains._occupation import put, trains_in
 from stellwerk.interlocking.trains._origins import Origin
 from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_seen, sees
-from stellwerk.interlocking.trains._track import borders, is_at_line_end
+from stellwerk.interlocking.trains._track import borders, is_at_line_end, passages
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT
 
@@ -27,6 +27,18 @@ def seen_again(step: Step, section: str, present: list[Train], origins: list[Ori
     elif not _is_a_lit_coach(step, train, section, behind):
         put(step, train, train._replace(set_back_into=section))
         step.start(Timer(Purpose.MOMENT, section), MOMENT)
+
+
+def explains_it(step: Step, train: Train, section: str) -> bool:
+    """Whether ordinary working could have made this train give a new report in one of its sections."""
+    index = train.sections.index(section)
+    if not index or not hides_wagons(step, section):
+        return not index
+    has_stalled = sees(step, train.front) is Sees.LOCOS and not is_seen(step, train.front)
+    on_two_sections = index == 1 and (has_stalled or has_just_reported(step, train.front))
+    shunts_back = any(it.route.shunts and it.run.entered for it in passages(step, train.front))
+    lit_coach = section != train.sections[-1] and _is_a_lit_coach(step, train, section, train.behind(index))
+    return on_two_sections or shunts_back or lit_coach
 
 
 def _front_is_seen(step: Step, train: Train, alone: bool) -> None:
