@@ -1,6 +1,7 @@
 """The state as JSON text, kept up to date element by element. Making all of it anew would hold up every request."""
 
 import json
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import fields, is_dataclass
 from typing import NamedTuple, TypeVar
@@ -34,18 +35,26 @@ class Mirror:
         """Show this state, which need not be a later one. Returns what has changed, with null for what is gone."""
         kernel, changes = frozen.kernel, dict[str, list[str]]()
         before, self._state = self._state, kernel.state
+        if not before:
+            self._members = {kind: _numerous(kernel, kind) if kind in _NUMEROUS else {} for kind in VIEWS}
         suspects = set(_suspects(before, kernel.state)) if before else ()
         for kind, members in self._members.items():
             for name in sorted(name for name in suspects if name in members) if kind in _NUMEROUS else ():
                 if (member := _member(name, VIEWS[kind].facts(kernel, name))) != members[name]:
                     members[name] = member
                     changes.setdefault(kind, []).append(member)
-        for kind, elements in (snapshot(kernel, _NUMEROUS if before else ()) | frozen.beside).items():
+        for kind, elements in (snapshot(kernel, _NUMEROUS) | frozen.beside).items():
             new = {name: _member(name, facts) for name, facts in elements.items()}
             old, self._members[kind] = self._members.get(kind, new), new
             if changed := [new.get(name) or _member(name, None) for name in _differing(old, new)]:
                 changes[kind] = changed
-        return _as_json(changes)
+        return _as_json(changes if before else {})
+
+
+def _numerous(kernel: Interlocking, kind: str) -> dict[str, str]:
+    """One by one, since the facts of all would take megabytes. Mirrors share the text."""
+    view = VIEWS[kind]
+    return {name: sys.intern(_member(name, view.facts(kernel, name))) for name in view.names(kernel)}
 
 
 def _suspects(old: State, new: State) -> Iterator[str]:

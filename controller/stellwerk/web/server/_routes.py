@@ -9,7 +9,6 @@ from concurrent.futures import Future
 from pathlib import Path
 from typing import TypeVar
 
-import segno
 from aiohttp import WSCloseCode, web
 
 from stellwerk.interlocking.model import State
@@ -232,6 +231,8 @@ class Routes:
     async def _access(self, request: web.Request) -> web.StreamResponse:
         if self._guard.role(request) != SIGNALLER:
             return refusal(403, "forbidden", "only the signaller hands out access")
+        import segno  # large, and only this page needs it
+
         links = (
             {role: f"http://{request.host}/enter?token={self._tokens.of(role)}" for role in self._tokens.roles}
             if self._tokens
