@@ -210,11 +210,10 @@ def test_a_person_answers_and_the_crew_acknowledges():
     assert not play("say Nein, warten.").box.kernel.state.register.asked
 
 
-def test_35_the_key_must_be_out_and_the_points_normal():
+def test_35_the_key_must_be_out_but_a_panels_points_may_still_be_running_back():
     play, ask = Play(DEMO)("key issue ZF1 me; train 1 at Adorf"), "say Darf Zug 1 bis Bstadt fahren?"
     assert "key" in play("key insert Adorf; panel Adorf W11 left; wait 3s").refusal(ask)
-    assert "normal position" in play("key remove Adorf").refusal(ask)
-    play(f"wait 3s; {ask}")
+    play(f"key remove Adorf; expect signal DA hp0; {ask}")
 
 
 def test_35_no_arrival_before_the_signalhaltmelder():

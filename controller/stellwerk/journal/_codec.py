@@ -73,6 +73,10 @@ def as_command(event: Event) -> str | None:
             return f"confirm route {start} {end}"
         case ev.PermitShunting(limit, permitted):
             return f"{'permit' if permitted else 'forbid'} shunting {limit}"
+        case ev.PermitPassing(signal, permitted):
+            return f"{'permit' if permitted else 'forbid'} passing {signal}"
+        case ev.ConfirmStop(signal):
+            return f"confirm stop {signal}"
         case ev.Remind(kind, name, text):
             return f"reminder add {kind} {name} {text}"
         case ev.RemoveReminder(number):

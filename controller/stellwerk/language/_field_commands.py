@@ -53,8 +53,13 @@ def simulate(field: SimulatedField, action: str, values: Sequence[str]) -> None:
             _drive(_train_in(field, section), how, *goal)
         case _, "section", section, *_:
             field.detectors[section].lose(action == "fault")
-        case _, "signal", signal, *_:
-            field.signals[signal].jam(action == "fault")
+        case "fault", "signal", signal, "lost":
+            field.signals[signal].lose_feedback(True)
+        case "fault", "signal", signal, _:
+            field.signals[signal].jam(True)
+        case "repair", "signal", signal:
+            field.signals[signal].jam(False)
+            field.signals[signal].lose_feedback(False)
         case "fault", _, name, "stuck":
             field.machine_of(name).jam(True)
         case "fault", _, name, "lost":

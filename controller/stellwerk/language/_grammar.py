@@ -67,6 +67,17 @@ FORMS = (
         M("order one move past the limit (counted)", "Befehl: über die Grenze hinaus"),
     ),
     Form("forbid shunting LIMIT", "forbid", M("withdraw that order", "diesen Befehl zurückziehen")),
+    Form(
+        "permit passing COVERING",
+        "permit_passing",
+        M("order one move past it at stop (counted)", "Befehl: vorbei am Deckungssignal"),
+    ),
+    Form("forbid passing COVERING", "forbid_passing", M("withdraw that order", "diesen Befehl zurückziehen")),
+    Form(
+        "confirm stop START",
+        "confirm_stop",
+        M("it does not report stop, but shows it (counted)", "Haltstellung gesehen (gezählt)"),
+    ),
     Form("hand-over AREA", "hand_over", M("give an area to local working", "Bereich zur Nahbedienung abgeben")),
     Form("take-back AREA", "take_back", M("take it back", "Bereich zurücknehmen")),
     Form(
@@ -94,6 +105,7 @@ FORMS = (
     Form("fault point|derailer NAME stuck|lost|trailed", "fault", M("simulation: break it", "Simulation: Störung")),
     Form("fault section NAME lost", "fault", M("simulation: its state is unknown", "Simulation: Meldung fehlt")),
     Form("fault signal NAME stuck", "fault", M("simulation: it keeps its aspect", "Simulation: Signal hängt")),
+    Form("fault signal NAME lost", "fault", M("simulation: its feedback is gone", "Simulation: Haltmeldung fehlt")),
     Form(
         "repair point|derailer|section|signal NAME", "repair", M("simulation: mend it", "Simulation: Störung beheben")
     ),
@@ -183,6 +195,7 @@ _WHAT = {
     "section": M("section", "Abschnitt"),
     "route": M("route", "Fahrstraße"),
     "shunter": M("shunt signal", "Sperrsignal"),
+    "covering": M("covering signal", "Deckungssignal"),
     "limit": M("shunting limit", "Rangiergrenze"),
     "site": M("panel, lock or desk", "Bedienstelle"),
     "slot": M("panel, interface or lock", "Schloss"),
@@ -232,6 +245,7 @@ class Grammar:
         self._names["start"] = dict.fromkeys(n for n, it in layout.signals.items() if it.kind is SignalKind.MAIN)
         self._names["shunter"] = self._names["signal"]  # one that shows no Sh 1 is for the kernel to refuse
         self._names["limit"] = dict.fromkeys(route.beyond for route in kernel.table.routes.values() if route.beyond)
+        self._names["covering"] = [n for n, it in layout.signals.items() if it.kind is SignalKind.COVERING]
         self._names["movable"] = layout.movables
         self._names["slot"] = [name for name, site in layout.sites.items() if site.takes_key]
         for kind in SiteKind.AREA, SiteKind.RELEASE:

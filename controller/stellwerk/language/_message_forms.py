@@ -43,6 +43,11 @@ MESSAGE_FORMS = (
     ("line close|open PLACE loop", "line_close", M("its other track", "das Kreuzungsgleis")),
     ("line work STRETCH begins|ends", "line_work", M("a work site", "Arbeitsstelle")),
     ("line magnet STRETCH failed|mended", "line_work", M("a 2000 Hz magnet", "2000-Hz-Magnet")),
+    (
+        "confirm empty WHERE",
+        "confirm_empty",
+        M("a stretch or place, against its detectors (counted)", "frei, entgegen den Meldern (gezählt)"),
+    ),
     ("strike NUMBER", "strike", M("strike out a wrong entry", "falschen Eintrag streichen")),
     ("tell LINE TEXT...", "tell", M("a train message to a neighbour", "Zugmeldung an den Nachbarn")),
     (

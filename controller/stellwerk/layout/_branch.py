@@ -39,6 +39,7 @@ class Branch:
     timetable: str | None = None  # a file's name
     timetable_line: int = 0
     speeds: Mapping[float, int] = field(default_factory=dict)  # from each km on
+    line: int = 0  # of the file, where its places begin
 
     def place(self, part: int) -> Place:
         return self.places[part // 2]

@@ -369,4 +369,4 @@ class Layout:
 
 
 TRAIN_NUMBER = r"[^\W_]{1,12}"
-COUNTERS = ("release", "zs1", "reset", "order", "block", "force")
+COUNTERS = ("release", "zs1", "reset", "order", "block", "force", "confirm")

@@ -124,7 +124,7 @@ class SignalHead:
         self.aspect = self._wanted = signal.rest
         self.waiting: list[Callable[[], None]] = []  # each is called once, at the next change
         self._stops = (Aspect.HP0, Aspect.ZS1, Aspect.SH1) if signal.kind is SignalKind.MAIN else (Aspect.HP0,)
-        self._stuck = False
+        self._stuck = self._lost = False
         self._report: Callable[[bool | None], None] = lambda _: None
 
     def watch(self, report: Callable[[bool | None], None]) -> None:
@@ -134,7 +134,7 @@ class SignalHead:
         self._wanted = Aspect(picture)
         if not self._stuck:
             self.aspect = self._wanted
-            self._report(self.aspect in self._stops)
+            self._tell()
             waiting, self.waiting = self.waiting, []
             for wake in waiting:
                 wake()
@@ -142,3 +142,10 @@ class SignalHead:
     def jam(self, stuck: bool) -> None:
         self._stuck = stuck
         self.show(self._wanted, urgent=False)
+
+    def lose_feedback(self, lost: bool) -> None:
+        self._lost = lost
+        self._tell()
+
+    def _tell(self) -> None:
+        self._report(None if self._lost else self.aspect in self._stops)

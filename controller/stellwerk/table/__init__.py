@@ -21,7 +21,19 @@ from stellwerk.table._claims import (
 )
 from stellwerk.table._conflicts import find_conflicts
 from stellwerk.table._flank import FlankSearch, search_behind, unused_legs
-from stellwerk.table._model import Flank, LineUse, Overlap, Protector, Route, RouteKind, Stage, Table, Use
+from stellwerk.table._model import (
+    Departure,
+    Flank,
+    LineUse,
+    Overlap,
+    Protector,
+    Route,
+    RouteKind,
+    Stage,
+    Table,
+    Ties,
+    Use,
+)
 from stellwerk.table._overlap import find_overlap, overlap_with
 from stellwerk.table._prohibitions import Guarded, SideTrack, judge
 
@@ -32,6 +44,7 @@ __all__ = [
     "Cause",
     "Claim",
     "Clash",
+    "Departure",
     "Flank",
     "FlankSearch",
     "Guarded",
@@ -45,6 +58,7 @@ __all__ = [
     "SideTrack",
     "Stage",
     "Table",
+    "Ties",
     "Use",
     "by_element",
     "find_borders",

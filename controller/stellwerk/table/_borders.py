@@ -16,6 +16,7 @@ class Border(NamedTuple):
     spot: Spot  # at the end of the section that is left
     facing: tuple[str, ...]  # the signals there that could stop a move on its way out
     opposing: tuple[str, ...]  # and one on its way in
+    boards: tuple[str, ...]  # the Trapeztafeln that a train meets on its way out
 
 
 def find_borders(layout: Layout) -> Iterator[tuple[str, Border]]:
@@ -55,13 +56,16 @@ def _border_at(layout: Layout, spot: Spot) -> Border | None:
     into = OFF_LAYOUT if track.end.kind is Kind.LINE else layout.section_at(track.end)
     facing: list[str] = []
     opposing: list[str] = []
+    boards: list[str] = []
     for mark in marks:
         if mark.kind is Kind.SECTION:
             into = mark.name
             break
         if mark.kind is Kind.SIGNAL and layout.signals[mark.name].kind in _STOPPING:
             (facing if mark.applies else opposing).append(mark.name)
-    return None if into is None else Border(into, spot, tuple(facing), tuple(opposing))
+        elif mark.kind is Kind.SIGNAL and mark.applies and layout.signals[mark.name].kind is SignalKind.TRAPEZTAFEL:
+            boards.append(mark.name)
+    return None if into is None else Border(into, spot, tuple(facing), tuple(opposing), tuple(boards))
 
 
 def _past_next_piece(layout: Layout, spot: Spot, lies: Callable[[str], Position | None]) -> list[Spot]:

@@ -116,6 +116,24 @@ class LineUse(NamedTuple):
     posts: int  # how many of our block signals a train has passed once it is in this route
 
 
+class Departure(NamedTuple):
+    """From a place onto a stretch of the Zugleiter's branch. None where the ties do not say which."""
+
+    place: int | None
+    stretch: int | None
+
+
+class Ties(NamedTuple):
+    """Where the Zugleiter's branch lies on the track."""
+
+    part_of: Mapping[str, int]  # by section
+    sections: Mapping[int, tuple[str, ...]]  # by part
+    departures: Mapping[str, Departure]  # by train route
+    arrivals: Mapping[str, int]  # the place that each train route leads into from the line
+    limits: Mapping[str, tuple[int, int]]  # the place of each shunting limit, and the stretch beyond it
+    signals: Mapping[int, tuple[str, ...]]  # by place, where all of them are known
+
+
 @dataclass(frozen=True)
 class Table:
     layout: Layout
@@ -124,9 +142,9 @@ class Table:
     follows: Mapping[str, str]  # the main signal of each free-standing distant signal
     distants: Mapping[str, tuple[str, ...]]  # the distant signals whose aspect may change with each main signal
     movables_in: Mapping[str, tuple[str, ...]]  # what cannot move while each section is occupied
-    signals_after: Mapping[str, tuple[str, ...]]  # the main signals at which a train in each section may wait
+    signals_after: Mapping[str, tuple[str, ...]]  # the signals at which a train in each section may wait
     borders: Mapping[str, tuple[Border, ...]]  # the ways out of each section
-    guarded_by: Mapping[str, tuple[tuple[str, str], ...]]  # the main signals before each section, with their approaches
+    guarded_by: Mapping[str, tuple[tuple[str, str], ...]]  # main and covering signals before each, with approaches
     sites_of: Mapping[tuple[Kind, str], tuple[str, ...]]  # the panels, areas and locks that bear on each element
     dependents: Mapping[str, tuple[tuple[Kind, str], ...]]  # the same, by site
     custody: Mapping[str, str]  # the site from which each point is worked, where it has one
@@ -134,6 +152,7 @@ class Table:
     enters_line: frozenset[str]  # routes onto a branch line, before which it must
     line_uses: Mapping[str, LineUse]  # by route
     ends_of: Mapping[tuple[Kind, str], tuple[str, ...]]  # the line ends that watch each section and signal
+    ties: Ties
     has_unseen_wagons: bool  # some detector does not see every vehicle
     timetable: str = ""  # the text of the file that the layout names
     # By route, and by the lies of each overlap that it can have.

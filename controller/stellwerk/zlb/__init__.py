@@ -3,8 +3,43 @@
 Free of I/O. It knows the track only through `TrackFacts`.
 """
 
+from stellwerk.zlb._beyond import call_back, is_let_out, let_out
 from stellwerk.zlb._commands import REGISTER_ACTIONS, carry_out, is_request, kind_of
 from stellwerk.zlb._draft import RegisterDraft
+from stellwerk.zlb._dues import changed_by_orders
+from stellwerk.zlb._evidence import LOOKED, why_no_way_in
+from stellwerk.zlb._whereabouts import (
+    CLOSED_RUN,
+    has_left,
+    is_banker,
+    may_pass,
+    note_seen,
+    seen_in,
+    train_on,
+    why_not_depart,
+)
 from stellwerk.zlb._wording import CREWS, WAIT
 
-__all__ = ["CREWS", "REGISTER_ACTIONS", "WAIT", "RegisterDraft", "carry_out", "is_request", "kind_of"]
+__all__ = [
+    "CLOSED_RUN",
+    "CREWS",
+    "LOOKED",
+    "REGISTER_ACTIONS",
+    "WAIT",
+    "RegisterDraft",
+    "call_back",
+    "carry_out",
+    "changed_by_orders",
+    "has_left",
+    "is_banker",
+    "is_let_out",
+    "is_request",
+    "kind_of",
+    "let_out",
+    "may_pass",
+    "note_seen",
+    "seen_in",
+    "train_on",
+    "why_no_way_in",
+    "why_not_depart",
+]

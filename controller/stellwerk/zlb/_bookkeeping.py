@@ -7,6 +7,7 @@ from stellwerk.text import Message as M
 from stellwerk.text import quoted
 from stellwerk.timetable import TRAIN_NUMBER
 from stellwerk.zlb._draft import RegisterDraft, refuse, whole
+from stellwerk.zlb._evidence import check_empty
 from stellwerk.zlb._permissions import STAFFED, check_nobody_runs_in
 from stellwerk.zlb._reports import IS_LATE, LATE
 
@@ -101,6 +102,7 @@ def close(draft: RegisterDraft, word: str, where: str, loop: str = "") -> None:
         refuse(STAFFED(part=draft.branch.name(part)), "0005 1 (1)")
     if word == "open" and part % 2:
         _check_clear(draft, part, "0005 2 (1)")
+        check_empty(draft, part)
     if word == "close":
         draft.warnings += [_WARN(name=it.name, part=draft.branch.name(part)) for it in draft.others(part) if it.runs]
     _set(draft, "narrowed" if loop else "closed", part, word == "close")

@@ -7,7 +7,9 @@ from stellwerk.text import Message as M
 from stellwerk.text import Refusal
 from stellwerk.zlb import _bookkeeping as keeping
 from stellwerk.zlb import _orders as orders
+from stellwerk.zlb._beyond import order_beyond
 from stellwerk.zlb._draft import RegisterDraft
+from stellwerk.zlb._evidence import confirm_empty
 from stellwerk.zlb._messages import say
 from stellwerk.zlb._permissions import permit_alone
 from stellwerk.zlb._wording import WAIT, understand
@@ -31,7 +33,8 @@ REGISTER_ACTIONS: dict[str, Callable[..., None]] = {
     "order_pass": orders.pass_signal,
     "order_meet": orders.meet,
     "order_messages": orders.messages,
-    "order_beyond": orders.beyond,
+    "order_beyond": order_beyond,
+    "confirm_empty": confirm_empty,
     "order_lost_key": orders.lost_key,
     "order_text": orders.free_text,
     "order_received": orders.receive,

@@ -47,13 +47,28 @@ def whole(word: str, least: int, most: int) -> int:
 
 
 class TrackFacts(Protocol):
-    """What the interlocking can tell of a place, by its name."""
+    """What the interlocking can tell of the branch. It answers None wherever it has no evidence."""
 
-    def why_not_at_rest(self, place: str) -> M | None: ...
-
-    def why_not_at_stop(self, place: str) -> M | None: ...
+    def why_halted(self) -> M | None: ...
 
     def lost_key(self) -> str | None: ...
+
+    def why_unlocked(self, part: int) -> M | None:
+        """A key is in there, or a point that is locked by hand is off normal."""
+
+    def why_not_at_stop(self, place: int) -> M | None:
+        """The Signalhaltmelder of its entry signal is not lit."""
+
+    def why_not_empty(self, part: int, but: Unit | None = None) -> M | None:
+        """Vehicles are on its main tracks, other than the train of that unit, which is to leave."""
+
+    def why_still_there(self, unit: Unit, part: int, others: int | None) -> M | None:
+        """That unit's train is on its main tracks, or there are more trains than so many others explain."""
+
+    def why_no_way_in(self, place: int, stretch: int, track: str) -> M | None:
+        """Vehicles stand in that track, or where the points lead a train from that stretch."""
+
+    def signals_of(self, place: int) -> tuple[str, ...]: ...
 
 
 class RegisterDraft:
@@ -110,6 +125,9 @@ class RegisterDraft:
 
     def has(self, kind: str, part: int = -1, train: str = "") -> bool:
         return Note(kind, train, part) in self.marks
+
+    def forget(self, kind: str, train: str) -> None:
+        self.marks = {it: value for it, value in self.marks.items() if (it.kind, it.train) != (kind, train)}
 
     def in_force(self, train: str, subject: Subject) -> list[Order]:
         return [it for it in self.orders if (it.train, it.subject) == (train, subject) and it.open and it.received]

@@ -5,6 +5,7 @@ from stellwerk.layout import PlaceKind
 from stellwerk.text import Message as M
 from stellwerk.zlb import _permissions as permissions
 from stellwerk.zlb import _reports as reports
+from stellwerk.zlb._beyond import shunting_ends
 from stellwerk.zlb._draft import RegisterDraft, refuse
 from stellwerk.zlb._wording import BANKED, WAIT, Said, understand
 
@@ -13,7 +14,6 @@ _NOT_ASKED = M(
 )
 _NO_BOUNDARY = M("{train} is not on its way to a boundary", "{train} fährt auf keine Zugmeldestelle zu")
 _NOBODY = M("there is nobody to tell next to {part}", "bei {part} ist niemand zu benachrichtigen")
-_NOT_BEYOND = M("nobody is shunting beyond the limit of {part}", "in {part} rangiert niemand über die Grenze hinaus")
 
 
 def say(draft: RegisterDraft, *words: str) -> None:
@@ -44,7 +44,7 @@ def say(draft: RegisterDraft, *words: str) -> None:
         case "park":
             reports.park(draft, name, place, said.more)
         case "shunting_ends":
-            _shunting_ends(draft, place)
+            shunting_ends(draft, place)
         case _:
             _tell(draft, said, place)
     return None
@@ -91,19 +91,6 @@ def _at_boundary(draft: RegisterDraft, name: str, kind: str) -> None:
         return draft.write(unit.name, "Angebot", end, f"Wird Zug {unit.name} angenommen?")
     draft.marks[Note("accepted", unit.name, end)] = draft.minute
     return draft.write(unit.name, "Annahme", end, f"Zug {unit.name} ja.")
-
-
-def _shunting_ends(draft: RegisterDraft, place: int) -> None:
-    beyond = [it for it in draft.present() if it.shunts and it.at == place and any(part % 2 for part in it.holds)]
-    if not beyond:
-        refuse(_NOT_BEYOND(part=draft.branch.name(place)), "0004 4 (5)")
-    draft.write(
-        beyond[0].name,
-        "Vermerk",
-        place,
-        f"Rangieren in {draft.branch.name(place)} beendet.",
-        *(it.ended() for it in beyond),
-    )
 
 
 def _tell(draft: RegisterDraft, said: Said, place: int) -> None:

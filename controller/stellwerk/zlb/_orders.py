@@ -55,10 +55,10 @@ _RELIED_ON = M(
     "{train} muss vor {part} halten, bis {name} dort weg ist oder selbst den Befehl zum Halt erhalten hat",
 )
 _ELSEWHERE = M("the register does not have {train} in {part}", "laut Zugmeldebuch ist {train} nicht in {part}")
-_NOT_NEXT = M("{part} is not next to where {train} stands", "{part} grenzt nicht an den Standort von {train}")
-_BARRED = M("{part} is closed, or has a work site", "{part} ist gesperrt oder hat eine Arbeitsstelle")
-_IN_THE_WAY = M(
-    "{name} is in {part}, or has Fahrerlaubnis into it", "{name} ist in {part} oder hat Fahrerlaubnis dorthin"
+_NO_SIGNAL = M("{part} has no signal {word}; it has {names}", "{part} hat kein Signal {word}; dort stehen {names}")
+_TOO_LATE = M(
+    "{train} has Fahrerlaubnis beyond {part} already; strike that first",
+    "{train} hat schon Fahrerlaubnis über {part} hinaus; erst diese streichen",
 )
 _TOO_MANY = M("{most} open orders are the limit", "mehr als {most} offene Befehle gehen nicht")
 
@@ -69,11 +69,11 @@ def entry_order(draft: RegisterDraft, train: str, word: str, where: str) -> None
     if not draft.branch.is_kept(place):
         refuse(STAFFED(part=name), "0003 2 (1)", name)
     if word == "stop-at-trapeztafel":
-        return _write(
+        return write_order(
             draft, unit, Subject.STOP, f"fährt in {name} als zweiter Zug ein und hält an der Trapeztafel", place
         )
     _check_stop_is_not_needed(draft, unit, place)
-    return _write(
+    return write_order(
         draft, unit, Subject.NO_STOP, f"fährt in {name} als erster Zug ein und hält nicht an der Trapeztafel", place
     )
 
@@ -93,15 +93,18 @@ def caution(draft: RegisterDraft, train: str, _: str, where: str, number: str, s
     branch = draft.branch
     where = f"zwischen {branch.name(part - 1)} und {branch.name(part + 1)}" if part % 2 else f"in {branch.name(part)}"
     magnet = f"; f) 2000-Hz-Magnet {where} gestört" if number == "34" and draft.has("magnet", part) else ""
-    _write(
+    write_order(
         draft, draft.unit(train), Subject.CAUTION, f"fährt {how} {where}. Grund {number}: {why}{magnet}", part, number
     )
 
 
 def pass_signal(draft: RegisterDraft, train: str, _: str, signal: str, where: str) -> None:
     place = draft.part(where)
+    if signals := draft.track.signals_of(place):
+        unknown = _NO_SIGNAL(part=draft.branch.name(place), word=quoted(signal), names=listed(signals))
+        signal = next((it for it in signals if it.casefold() == signal.casefold()), None) or refuse(unknown, "0001V04")
     text = f"fährt vorbei am Halt zeigenden oder gestörten Signal {signal} in {draft.branch.name(place)}"
-    _write(draft, draft.unit(train), Subject.PASS, text, place, signal)
+    write_order(draft, draft.unit(train), Subject.PASS, text, place, signal)
 
 
 def meet(draft: RegisterDraft, train: str, role: str, other: str, where: str = "") -> None:
@@ -119,7 +122,7 @@ def meet(draft: RegisterDraft, train: str, role: str, other: str, where: str = "
         if (it.train, it.subject) == (unit.name, Subject.MEET) and it.detail.split()[0] == other
     ]
     draft.orders = [it._replace(done=True) if it in same else it for it in draft.orders]
-    _write(draft, unit, Subject.MEET, text, place, f"{other} {role}")
+    write_order(draft, unit, Subject.MEET, text, place, f"{other} {role}")
 
 
 def messages(draft: RegisterDraft, train: str, word: str, where: str, which: str) -> None:
@@ -127,33 +130,20 @@ def messages(draft: RegisterDraft, train: str, word: str, where: str, which: str
     if not re.fullmatch(r"((Fe|Ak|Ve|As|FsE)\+)*(Fe|Ak|Ve|As|FsE)", which):
         unclear(_NO_MESSAGES)
     subject, text = (Subject.REPORT, "gibt ab oder holt ein") if word == "reports" else (Subject.SKIP, "es entfallen")
-    _write(draft, draft.unit(train), subject, f"{text} in {draft.branch.name(place)}: {which}", place, which)
-
-
-def beyond(draft: RegisterDraft, train: str, _: str, where: str) -> None:
-    """It holds the stretch, as a shunting move of its own, until 'Rangieren in ... beendet'."""
-    unit, part = draft.unit(train), draft.part(where, True)
-    if abs(part - unit.at) != 1 or unit.runs:
-        refuse(_NOT_NEXT(part=draft.branch.name(part), train=unit.name), "0004 4 (8)", unit.name)
-    for other in [*draft.others(part), *(it for it in draft.present() if it.to == unit.at)]:
-        refuse(
-            _IN_THE_WAY(name=other.name, part=draft.branch.name(part if part in other.holds else unit.at)), "0004 4 (8)"
-        )
-    if draft.has("closed", part) or draft.has("work", part):
-        refuse(_BARRED(part=draft.branch.name(part)), "0004 4 (8)", unit.name)
-    here, towards = draft.branch.name(unit.at), draft.branch.name(2 * part - unit.at)
-    text = f"Rangieren in {here} über die Einfahrweiche hinaus Richtung {towards} erlaubt"
-    move = Unit(f"Rf{unit.name}/{part}", unit.at, holds=draft.kept((unit.at, part)), shunts=True)
-    _write(draft, unit, Subject.BEYOND, text, part, "", move)
+    unit = draft.unit(train)
+    runs_through = unit.to is not None and min(unit.at, unit.to) < place < max(unit.at, unit.to)
+    if subject is Subject.REPORT and runs_through and {"Fe", "As"} & {*which.split("+")}:
+        refuse(_TOO_LATE(train=unit.name, part=draft.branch.name(place)), "0002 1 (4)", unit.name)
+    write_order(draft, unit, subject, f"{text} in {draft.branch.name(place)}: {which}", place, which)
 
 
 def lost_key(draft: RegisterDraft, train: str, _: str) -> None:
     text = "fährt über Weichen der freien Strecke höchstens 40 km/h, in Bahnhöfen auf Sicht (Schlüssel verloren)"
-    _write(draft, draft.unit(train), Subject.LOST_KEY, text)
+    write_order(draft, draft.unit(train), Subject.LOST_KEY, text)
 
 
 def free_text(draft: RegisterDraft, train: str, _: str, *words: str) -> None:
-    _write(draft, draft.unit(train), Subject.TEXT, " ".join(words))
+    write_order(draft, draft.unit(train), Subject.TEXT, " ".join(words))
 
 
 def receive(draft: RegisterDraft, _: str, number: str) -> None:
@@ -207,7 +197,7 @@ def _open(draft: RegisterDraft, number: str) -> Order:
     )
 
 
-def _write(
+def write_order(
     draft: RegisterDraft,
     unit: Unit,
     subject: Subject,

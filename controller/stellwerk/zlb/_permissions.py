@@ -2,11 +2,15 @@
 
 import itertools
 
-from stellwerk.books import Note, Subject, Unit
+from stellwerk.books import No, Note, Subject, Unit
 from stellwerk.layout import PlaceKind
 from stellwerk.text import Message as M
+from stellwerk.text import Refusal, Rule
 from stellwerk.timetable import time_of_day
 from stellwerk.zlb._draft import RegisterDraft, refuse
+from stellwerk.zlb._dues import check_not_due
+from stellwerk.zlb._evidence import LOOKED, check_empty, check_way_in
+from stellwerk.zlb._whereabouts import CLOSED_RUN, SEEN
 from stellwerk.zlb._wording import BANKED
 
 EARLIEST = 10  # minutes before the departure
@@ -59,12 +63,14 @@ def permit(draft: RegisterDraft, name: str, goal: int, banked: bool) -> None:
         return
     _check_start(draft, unit, start, goal, way)
     if unit.to is not None:
+        check_not_due(draft, unit, start, "Ak")
         _check_passage(draft, unit, start)
     path = range(start + way, goal + way, way)
     for part in path:
         if part % 2:
             _check_stretch(draft, unit, part, start)
         elif part != goal:
+            check_not_due(draft, unit, part, "Fe", "As")
             _check_passage(draft, unit, part)
     _check_meetings(draft, unit, range(start, goal, 2 * way))
     _check_entry(draft, unit, goal, way)
@@ -87,12 +93,14 @@ def permit_closed(draft: RegisterDraft, name: str, towards: int, km: str) -> Non
         refuse(_NOT_CLOSED, "0005 2 (1)", unit.name)
     _check_start(draft, unit, unit.at, towards, way)
     _check_free(draft, unit, stretch)
+    _check_told(draft, unit, stretch, unit.at)
     if not km:
         _check_entry(draft, unit, towards, way)
     goal = f"km {km} Richtung {draft.branch.name(towards)} und zurück" if km else draft.branch.name(towards)
     draft.answer = f"Sperrfahrt {unit.name} darf bis {goal} fahren."
     holds = draft.kept((unit.at, stretch, unit.at if km else towards))
     _grant(draft, unit.at, unit._replace(to=unit.at if km else towards, holds=holds, parked=False))
+    draft.marks[Note(CLOSED_RUN, unit.name, stretch)] = draft.minute
 
 
 def permit_alone(draft: RegisterDraft, name: str) -> None:
@@ -102,6 +110,7 @@ def permit_alone(draft: RegisterDraft, name: str) -> None:
     _check_start(draft, unit, unit.at, -1, 0)
     for part in branch.parts:
         _check_free(draft, unit, part)
+        check_empty(draft, part, but=unit)
         if draft.has("closed", part):
             refuse(CLOSED(part=branch.name(part)), "0005 1 (2)")
         if part % 2:
@@ -113,6 +122,7 @@ def permit_alone(draft: RegisterDraft, name: str) -> None:
 def permit_shunting(draft: RegisterDraft, place: int) -> None:
     if not draft.branch.is_kept(place):
         refuse(STAFFED(part=draft.branch.name(place)), "0001 2 (8)")
+    check_not_halted(draft)
     check_nobody_runs_in(draft, place)
     name = next(it for it in (f"Rf{number}" for number in itertools.count(1)) if not draft.find(it))
     draft.answer = f"Rangieren in {draft.branch.name(place)} erlaubt."
@@ -127,23 +137,32 @@ def check_nobody_runs_in(draft: RegisterDraft, place: int) -> None:
             refuse(_COMING(name=other.name, part=draft.branch.name(place)), "0004 4 (2)", other.name)
 
 
+def check_not_halted(draft: RegisterDraft) -> None:
+    if why := draft.track.why_halted():
+        raise No(Refusal(why, Rule(31), ""))
+
+
 def check_left_in_order(draft: RegisterDraft, unit: Unit, source: str) -> None:
-    """The last to leave an unstaffed place must have the key in hand, and the points normal."""
+    """The last to leave an unstaffed place has the key in hand, and leaves nothing on the main tracks."""
     place = draft.branch.place(unit.at)
-    last = not any(it.stands_in(unit.at) for it in draft.others(unit.at, unit.name))
-    if place.unstaffed and last and (why := draft.track.why_not_at_rest(place.name)):
-        refuse(why, source, place.name)
+    if place.unstaffed and not any(it.stands_in(unit.at) for it in draft.others(unit.at, unit.name)):
+        if why := draft.track.why_unlocked(unit.at):
+            refuse(why, source, place.name)
+        check_empty(draft, unit.at, but=unit)
 
 
 def _grant(draft: RegisterDraft, start: int, unit: Unit, *more: Unit) -> None:
     draft.asked.pop(unit.name, None)
-    draft.marks = {
-        it: value for it, value in draft.marks.items() if not (it.kind.startswith("told") and it.train == unit.name)
-    }
+    sets_out = not draft.units[unit.name].runs
+    for kind in ("told work", "told keeper", *[SEEN, CLOSED_RUN] * sets_out):
+        draft.forget(kind, unit.name)
+    for part in unit.holds:
+        draft.marks.pop(Note(LOOKED, "", part), None)
     draft.write(unit.name, "Fe", start, draft.answer, unit, *more, red=[it for it in unit.holds if it != start])
 
 
 def _check_start(draft: RegisterDraft, unit: Unit, start: int, goal: int, way: int) -> None:
+    check_not_halted(draft)
     if unit.shunts:
         refuse(_NO_TRAIN_YET(train=unit.name), "0004 4 (5)", unit.name)
     if unit.alone or (unit.to is not None and (unit.to - unit.at) * way <= 0):
@@ -154,6 +173,8 @@ def _check_start(draft: RegisterDraft, unit: Unit, start: int, goal: int, way: i
         refuse(_UNDER_WAY(train=unit.name), "0003 1 (3)", unit.name)
     if unit.parked:
         check_nobody_runs_in(draft, start)
+    else:
+        check_not_due(draft, unit, start, "As")
     if unit.to is None:
         check_left_in_order(draft, unit, "0002 1 (4)")
     if (key := draft.track.lost_key()) and not draft.in_force(unit.name, Subject.LOST_KEY):
@@ -173,6 +194,15 @@ def _check_stretch(draft: RegisterDraft, unit: Unit, part: int, start: int) -> N
     _check_free(draft, unit, part)
     if draft.has("closed", part):
         refuse(CLOSED(part=name), "0005 1 (2)", name)
+    if why := draft.track.why_unlocked(part):
+        refuse(why, "0005 5 (1)", name)
+    check_empty(draft, part, but=unit)
+    _check_told(draft, unit, part, start)
+
+
+def _check_told(draft: RegisterDraft, unit: Unit, part: int, start: int) -> None:
+    """The driver knows of a failed magnet, and keeper and work site know of the train."""
+    name = draft.branch.name(part)
     reasons = [it.detail for it in draft.in_force(unit.name, Subject.CAUTION) if it.part == part]
     if draft.has("magnet", part) and "34" not in reasons:
         refuse(_MAGNET(part=name, train=unit.name), "0005 6", name)
@@ -190,6 +220,7 @@ def _check_passage(draft: RegisterDraft, unit: Unit, place: int) -> None:
     if not draft.branch.is_kept(place):
         refuse(_ASK_AGAIN(part=name), "0003 1 (3)", name)
     _check_free(draft, unit, place)
+    check_empty(draft, place, but=unit)
     if draft.has("closed", place):
         refuse(CLOSED(part=name), "0005 1 (2)", name)
 
@@ -198,8 +229,12 @@ def _check_entry(draft: RegisterDraft, unit: Unit, goal: int, way: int) -> None:
     place = draft.branch.place(goal)
     if place.kind is PlaceKind.BOUNDARY and place.offers and not draft.has("accepted", goal, unit.name):
         refuse(_NOT_ACCEPTED(part=place.name, train=unit.name), "0002 2 (3)", place.name)
-    if not place.unstaffed or draft.stops_before(unit.name, goal) or unit.secured == goal:
+    if not place.unstaffed or draft.stops_before(unit.name, goal):
         return
+    if unit.secured == goal:
+        check_way_in(draft, unit, goal)  # the points may have been moved since
+        return
+    check_empty(draft, goal, but=unit)
     if draft.has("closed", goal) or (place.spring_points and draft.has("narrowed", goal)):
         refuse(CLOSED(part=place.name), "0005 1 (1)", place.name)
     for other in draft.others(goal, unit.name):

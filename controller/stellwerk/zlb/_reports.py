@@ -4,6 +4,8 @@ from stellwerk.books import Note, Subject, Unit
 from stellwerk.text import Message as M
 from stellwerk.text import listed
 from stellwerk.zlb._draft import RegisterDraft, refuse
+from stellwerk.zlb._dues import check_not_due, check_reported_on_the_way
+from stellwerk.zlb._evidence import check_has_left, check_off_main_tracks, check_way_in
 from stellwerk.zlb._permissions import STAFFED, check_left_in_order
 from stellwerk.zlb._wording import BANKED
 
@@ -30,10 +32,13 @@ def arrive(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
     ahead = unit.to is not None and (place == unit.to or min(unit.at, unit.to) < place < max(unit.at, unit.to))
     if not ahead and not unit.alone:
         refuse(_NOT_PERMITTED(train=unit.name, part=where), "0002 1 (5)", unit.name)
-    if why := draft.track.why_not_at_stop(where):
+    if why := draft.track.why_not_at_stop(place):
         refuse(why, "0001Z01 4 (4)", where)
     goal = place if unit.to is None else unit.to
     holds = draft.kept(range(min(place, goal), max(place, goal) + 1))
+    check_reported_on_the_way(draft, unit, place)
+    behind = [it for it in sorted({unit.at, *unit.holds}) if it != place and it not in holds]
+    check_has_left(draft, unit, behind, banked)
     origin = None if unit.alone or unit.at == place else unit.at
     moved = unit._replace(at=place, to=None if goal == place else goal, holds=holds, came_from=origin, alone=False)
     changed = [moved._replace(secured=None) if unit.secured == place else moved]
@@ -60,6 +65,7 @@ def banker_back(draft: RegisterDraft, name: str, place: int) -> None:
         refuse(_NO_BANKER(train=name), "0002 1 (10)", name)
     if place not in (banker.at, *banker.holds):
         refuse(_NOT_PERMITTED(train=banker.name, part=where), "0002 1 (10)", name)
+    check_has_left(draft, banker, [it for it in banker.holds if it % 2])
     back = banker._replace(at=place, to=None, holds=(place,)) if draft.branch.is_kept(place) else banker.ended()
     draft.write(banker.name, "Ak", place, f"Schiebetriebfahrzeug von Zug {name} in {where}.", back)
     draft.warn_of_danger(place)
@@ -72,6 +78,9 @@ def leave(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
     if unit.to is None or unit.to == place or place not in unit.holds:
         refuse(_NOT_LEAVING(train=unit.name, part=where), "0002 1 (6)", unit.name)
     holds = tuple(part for part in unit.holds if (part - place) * (unit.to - place) > 0)
+    check_reported_on_the_way(draft, unit, place)
+    check_not_due(draft, unit, place, *["Ak"] * (unit.at != place))
+    check_has_left(draft, unit, [it for it in sorted({unit.at, *unit.holds}) if it not in holds], banked)
     changed = [unit._replace(at=place, holds=holds)]
     changed += [_banker_of(draft, unit)._replace(at=place, to=unit.to, holds=holds)] if banked else []
     _note_progress(draft, unit, place)
@@ -92,6 +101,7 @@ def secure(draft: RegisterDraft, name: str, named: int | None, track: str) -> No
         refuse(_NO_FIRST(train=unit.name), "0002 1 (7)", unit.name)
     if len(nearest) > 1:
         refuse(_WHICH(names=listed([f"in {draft.branch.name(it)}" for it in nearest])), "0002 1 (7)", unit.name)
+    check_way_in(draft, unit, nearest[0], track)
     text = f"Fahrweg für Zug {unit.name} nach Gleis {track} gesichert."
     draft.write(unit.name, "FsE", nearest[0], text, unit._replace(secured=nearest[0]))
 
@@ -108,6 +118,7 @@ def park(draft: RegisterDraft, name: str, place: int, track: str) -> None:
     if not found or found[0] not in standing:
         refuse(_NOT_STANDING(train=name or "Rf", part=where), "0002 1 (8)", where)
     [unit] = found
+    check_off_main_tracks(draft, unit)
     check_left_in_order(draft, unit, "0004 4 (6)")
     text = (
         f"{'Rangierfahrt' if unit.shunts or not name else f'Zug {unit.name}'} in {where} in Gleis {track} abgestellt."
@@ -121,10 +132,14 @@ def _note_progress(draft: RegisterDraft, unit: Unit, place: int) -> None:
         if part % 2 == 0:
             draft.marks[Note("reached", unit.name, part)] = draft.minute
     draft.marks.pop(Note("accepted", unit.name, place), None)
-    used_up = (Subject.STOP, Subject.NO_STOP, Subject.CAUTION)
+    behind = [part for part in (unit.at, *passed) if part != place]
+    used_up = {
+        **dict.fromkeys((Subject.STOP, Subject.NO_STOP, Subject.CAUTION), passed),
+        **dict.fromkeys((Subject.REPORT, Subject.SKIP, Subject.PASS), behind),
+    }
     draft.orders = [
         it._replace(done=True, used_by=draft.next_number)
-        if it.open and it.train == unit.name and it.subject in used_up and it.part in passed
+        if it.open and it.train == unit.name and it.part in used_up.get(it.subject, ())
         else it
         for it in draft.orders
     ]

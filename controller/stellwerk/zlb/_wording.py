@@ -30,8 +30,8 @@ _PATTERNS = (
     ("leave", rf"{_TRAIN} hat {_PLACE} verlassen"),
     ("secure", rf"fahrweg (?:für|fuer) {_TRAIN}(?: in {_PLACE})? nach gleis (?P<more>\S+) gesichert"),
     ("park", rf"(?:(?!rangierfahrt in){_TRAIN} )?(?:rangierfahrt )?in {_PLACE} (?:in )?gleis (?P<more>\S+) abgestellt"),
-    ("tell_site", rf"{_TRAIN} von {_PLACE} nach (?P<more>\S+)"),
-    ("tell_keeper", rf"{_TRAIN} in {_PLACE} voraussichtlich ab (?P<more>\S+)"),
+    ("tell_site", rf"(?:sperrfahrt )?{_TRAIN} von {_PLACE} nach (?P<more>\S+)"),
+    ("tell_keeper", rf"(?:sperrfahrt )?{_TRAIN} in {_PLACE} voraussichtlich ab (?P<more>\S+)"),
 )
 CREWS = (
     "ask",

@@ -39,7 +39,9 @@ def remove_reminder(step: Step, number: int) -> Refusal | None:
     return Refusal(say.NO_SUCH_REMINDER(number=number), points.BARRED, "")
 
 
-def permit_shunting(step: Step, limit: str, permitted: bool) -> None:
+def permit_passing(step: Step, limit: str, permitted: bool) -> None:
+    """One move may pass a shunting limit, or a covering signal at stop."""
+    step.touched[Kind.SIGNAL, limit] = None
     if not permitted:
         step.state.orders.discard(limit)
     elif limit not in step.state.orders:

@@ -6,7 +6,7 @@ from stellwerk.interlocking.elements import bars, model_clock, points
 from stellwerk.interlocking.model import Effect, Equipment, Event, Level, Phase, Purpose, State, Step
 from stellwerk.interlocking.model import events as ev
 from stellwerk.interlocking.model import words as say
-from stellwerk.interlocking.permissions import ends, register
+from stellwerk.interlocking.permissions import confirm_stop, ends, register, why_stays_shut
 from stellwerk.interlocking.requests import buttons, unstaffed
 from stellwerk.interlocking.routes import Trigger, ask, fire, start_overlap_time
 from stellwerk.interlocking.routes import selection as routes
@@ -42,6 +42,7 @@ class Interlocking:
         if step.state.ends:
             unstaffed.act(step)
             _settle(step)
+        movements.watch_secured_ways(step)
         shows = signals.show(step)
         stops = [show for show in shows if show.restrictive]
         return Outcome(
@@ -129,17 +130,21 @@ def _dispatch(step: Step, event: Event) -> Refusal | None:
         case ev.RemoveReminder(number):
             return bars.remove_reminder(step, number)
         case ev.PermitShunting(limit, permitted):
-            bars.permit_shunting(step, limit, permitted)
+            return register.permit_shunting(step, limit, permitted)
+        case ev.PermitPassing(signal, permitted):
+            bars.permit_passing(step, signal, permitted)
+        case ev.ConfirmStop(signal):
+            return confirm_stop(step, signal)
         case ev.HandOver(area, over):
             return keys.hand_over(step, area, over)
         case ev.WorkLocally(site, name, position):
             return keys.work_locally(step, site, Lie(name, position))
         case ev.TurnKey(site, inserted, key):
-            return keys.turn(step, site, inserted, key)
+            return (why_stays_shut(step, site) if inserted else None) or keys.turn(step, site, inserted, key)
         case ev.KeyRead(site, inserted):
             keys.read(step, site, inserted)
         case ev.ReleaseKey(site, released):
-            return keys.release(step, site, released)
+            return (why_stays_shut(step, site) if released else None) or keys.release(step, site, released)
         case ev.IssueKey(key, signature):
             return key_board.issue(step, key, signature)
         case ev.LoseKey(key, lost):

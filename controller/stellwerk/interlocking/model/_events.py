@@ -117,6 +117,17 @@ class ConfirmArrival:
 
 
 @dataclass(frozen=True, slots=True)
+class ConfirmStop:
+    signal: str
+
+
+@dataclass(frozen=True, slots=True)
+class PermitPassing:
+    signal: str
+    permitted: bool
+
+
+@dataclass(frozen=True, slots=True)
 class EmergencyStop:
     pass
 
@@ -345,6 +356,7 @@ class TimeUp:
 
 Event = (
     (SetRoute | Stop | ClearAgain | Cancel | Release | GiveZs1 | Move | Force | Block | Reset | EmergencyStop)
+    | (ConfirmStop | PermitPassing)
     | (Confirm | ConfirmRoute | ConfirmArrival | LiftEmergency | Acknowledge | Dispatch | SetClock | Timetable)
     | (PermitShunting | Remind | RemoveReminder | HandOver | WorkLocally | Press)
     | (TurnKey | ReleaseKey | IssueKey | LoseKey | Started | Told | KeyRead | SignalRead | FaultChanged)

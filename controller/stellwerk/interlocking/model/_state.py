@@ -164,10 +164,11 @@ class State:
     counters: dict[str, int] = field(default_factory=lambda: dict.fromkeys(COUNTERS, 0))
     faults: dict[str, Message] = field(default_factory=dict)  # by source
     at_stop: dict[str, bool | None] = field(default_factory=dict)  # as signals report it
+    seen_at_stop: set[str] = field(default_factory=set)  # by the signaller, where they do not; for one train
     slots: dict[str, Slot] = field(default_factory=dict)
     keys: dict[str, KeyState] = field(default_factory=dict)
     stopped: set[str] = field(default_factory=set)  # signals of panels, areas and locks that were put to stop by hand
-    orders: set[str] = field(default_factory=set)  # shunting limits that the next move may pass
+    orders: set[str] = field(default_factory=set)  # shunting limits and covering signals that the next move may pass
     reminders: dict[tuple[Kind, str], tuple[Reminder, ...]] = field(default_factory=dict)
     last_reminder: int = 0
     emergency: bool = False

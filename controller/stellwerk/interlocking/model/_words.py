@@ -200,7 +200,6 @@ MUST_STOP = M(
     "ein Zug muss an {name} halten, und Fahrstraße {route} ist eingestellt",
 )
 NOT_THE_CREWS = M("only the signaller can clear {name} now", "{name} kann jetzt nur der Fahrdienstleiter stellen")
-NO_PERMISSION = M("the Zugleiter has given no Fahrerlaubnis", "der Zugleiter hat keine Fahrerlaubnis erteilt")
 ONE_BUTTON = M("press one button at a time", "nur eine Taste zugleich")
 TWO_BUTTONS = M(
     "{buttons}: exactly two buttons must be pressed together", "{buttons}: genau zwei Tasten zugleich drücken"

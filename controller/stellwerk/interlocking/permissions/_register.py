@@ -1,112 +1,108 @@
-"""Where the Zugleiter's register and the interlocking meet (rules 34 and 35)."""
+"""The Zugleiter's register in the kernel: its messages, and the orders that open a shunting limit or a signal."""
 
-from stellwerk.books import Note
+from collections.abc import Callable
+
+from stellwerk.books import No, Subject
+from stellwerk.interlocking.elements import bars
 from stellwerk.interlocking.model import Level, Step
 from stellwerk.interlocking.model import events as ev
 from stellwerk.interlocking.model import words as say
-from stellwerk.interlocking.sites import is_at_rest, why_open
-from stellwerk.layout import Aspect, Site, SiteKind
-from stellwerk.table import Route
+from stellwerk.interlocking.permissions._branch_track import BranchTrack
+from stellwerk.interlocking.trains import number_in, set_number
+from stellwerk.layout import Kind
 from stellwerk.text import Message as M
-from stellwerk.text import Refusal, Rule
-from stellwerk.zlb import RegisterDraft, carry_out
+from stellwerk.text import Refusal
+from stellwerk.zlb import RegisterDraft, call_back, carry_out, is_let_out, let_out, may_pass
 
-_OFF_NORMAL = M(
-    "a point of {site} is not in its normal position", "eine Weiche von {site} liegt nicht in Grundstellung"
-)
-_NOT_LIT = M("the Signalhaltmelder of {name} is not lit", "der Signalhaltmelder von {name} leuchtet nicht")
-_STRANGER = M(
-    "{section} is occupied, but the register has no train in {part}",
-    "{section} ist besetzt, aber laut Zugmeldebuch ist {part} frei",
-)
-
-
-class _Track:
-    def __init__(self, step: Step) -> None:
-        self._step = step
-
-    def why_not_at_rest(self, place: str) -> M | None:
-        for site in self._sites(place, SiteKind.PANEL, SiteKind.LOCK):
-            if refusal := why_open(self._step, site.name):
-                return refusal.cause
-            if not is_at_rest(self._step, site.name):
-                return _OFF_NORMAL(site=site.name)
-        return None
-
-    def why_not_at_stop(self, place: str) -> M | None:
-        state = self._step.state
-        for signal in filter(None, (site.entry_signal for site in self._sites(place, SiteKind.INTERFACE))):
-            if state.aspects[signal] not in (Aspect.HP0, Aspect.SH1) or not state.at_stop.get(
-                signal, not state.troubles
-            ):
-                return _NOT_LIT(name=signal)
-        return None
-
-    def lost_key(self) -> str | None:
-        return next((name for name, key in self._step.state.keys.items() if key.lost), None)
-
-    def _sites(self, place: str, *kinds: SiteKind) -> list[Site]:
-        return [site for site in self._step.layout.sites.values() if site.station == place and site.kind in kinds]
+_LOOKED = M("Confirmation no. {count}: {name} is empty", "Bestätigung Nr. {count}: {name} ist frei")
+_CANNOT_PERMIT = M("No shunting past {name}: {cause}", "Kein Rangieren über {name} hinaus: {cause}")
 
 
 def register_draft(step: Step, by_person: bool = False) -> RegisterDraft:
     state = step.state
-    return RegisterDraft(step.layout.branch, state.plan, state.register, state.clock.minute, _Track(step), by_person)
-
-
-def dispatch(step: Step, event: ev.Dispatch) -> Refusal | None:
-    draft, book = register_draft(step, event.by_person), step.state.register.book
-    if refusal := carry_out(draft, event.action, event.values):
-        return refusal
-    step.state.register, step.state.answer = draft.result(), draft.answer
-    for entry in draft.book[-2:]:
-        if not book or entry.number > book[-1].number:
-            step.tell(Level.INFO, M.verbatim(entry.text, entry.text))
-    for warning in draft.warnings:
-        step.tell(Level.FAULT, warning)
-    step.routes_to_review.update(dict.fromkeys(step.state.runs))
-    return None
-
-
-def why_no_permission(step: Step, route: Route) -> Refusal | None:
-    """A train route onto the line needs a train that has Fahrerlaubnis from here."""
-    branch = step.layout.branch
-    if route.shunts or not branch.places:
-        return None
-    start, stretch = branch.by_section.get(route.approach or ""), None
-    for site in step.layout.sites.values() if route.name in step.table.enters_line else ():
-        if site.exit_route and step.table.routes[site.exit_route.text].end == route.end:
-            start = branch.by_name.get(site.station, start)
-            break
-    else:
-        stretch = next(
-            (part for it in route.sections if (part := branch.by_section.get(it, 0)) % 2 and part != start), None
-        )
-        if stretch is None:
-            return None
-    for unit in step.state.register.units:
-        leaves = (
-            start is None
-            or start % 2
-            or (unit.to is not None and min(unit.at, unit.to) <= start <= max(unit.at, unit.to))
-        )
-        if unit.alone or (
-            unit.runs and leaves and (unit.to != start or unit.at == start) and stretch in (None, *unit.holds)
-        ):
-            return None
-    return Refusal(
-        say.NO_PERMISSION, Rule(35, "Ril 436.0001Z01 4 (1)" if stretch is None else "Ril 436.0004 2 (1)"), route.start
+    return RegisterDraft(
+        step.layout.branch, state.plan, state.register, state.clock.minute, BranchTrack(step), by_person
     )
 
 
-def stranger_in(step: Step, section: str) -> M | None:
-    branch, register = step.layout.branch, step.state.register
-    part = branch.by_section.get(section)
-    if (
-        part is None
-        or not branch.is_kept(part)
-        or register.is_occupied(part)
-        or Note("work", "", part) in dict(register.marks)
-    ):
+def dispatch(step: Step, event: ev.Dispatch) -> Refusal | None:
+    draft = register_draft(step, event.by_person)
+    if refusal := carry_out(draft, event.action, event.values):
+        return refusal
+    step.state.answer = draft.answer
+    keep(step, draft)
+    if event.action == "confirm_empty":
+        step.tell(Level.COUNTED, _LOOKED(count=step.count("confirm"), name=event.values[-1]))
+    elif event.action == "train_from":
+        _renumber(step, event.values[-1], event.values[0])
+    return None
+
+
+def keep(step: Step, draft: RegisterDraft) -> None:
+    """The draft becomes the register, and the track acts on what has changed."""
+    before, step.state.register = step.state.register, draft.result()
+    last = before.book[-1].number if before.book else 0
+    for entry in (it for it in draft.book[-2:] if it.number > last):
+        step.tell(Level.INFO, M.verbatim(entry.text, entry.text))
+        if entry.kind in ("Ak", "Rm"):
+            step.state.seen_at_stop.difference_update(BranchTrack(step).entry_signals(entry.part))
+    for warning in draft.warnings:
+        step.tell(Level.FAULT, warning)
+    last_order = before.orders[-1].number if before.orders else 0
+    for order in (it for it in draft.orders[-1:] if it.number > last_order and it.subject is Subject.BEYOND):
+        for limit in [name for name, (_, stretch) in step.table.ties.limits.items() if stretch == order.part][:1]:
+            step.tell(Level.COUNTED, say.ORDER_GIVEN(count=step.count("order"), name=limit))
+    named = (it.detail for it in draft.orders if it.subject is Subject.PASS and it.detail in step.layout.signals)
+    step.touched.update(((Kind.SIGNAL, it), None) for it in named)  # for their stop sections
+    step.routes_to_review.update(dict.fromkeys(step.state.runs))
+
+
+def _renumber(step: Step, old: str, new: str) -> None:
+    for section in [name for name, it in step.state.numbers.items() if it.casefold() == old.casefold()]:
+        set_number(step, section, new)
+
+
+def _tied(step: Step, limit: str) -> tuple[int, int] | None:
+    return step.table.ties.limits.get(limit) if step.layout.branch.places else None
+
+
+def permit_shunting(step: Step, limit: str, permitted: bool) -> Refusal | None:
+    """Rule 19. Where the limit leads onto the Zugleiter's branch, the order is his ZLB-Befehl e)."""
+    if (tie := _tied(step, limit)) is None:
+        bars.permit_passing(step, limit, permitted)
         return None
-    return _STRANGER(section=section, part=branch.name(part))
+    draft = register_draft(step)
+    if permitted and is_let_out(draft, *tie):
+        return None
+    action: Callable[[RegisterDraft, int, int], None] = let_out if permitted else call_back
+    try:
+        action(draft, *tie)
+    except No as no:
+        return no.refusal.within(_CANNOT_PERMIT, name=limit)
+    keep(step, draft)
+    return None
+
+
+def may_shunt_past(step: Step, limit: str) -> bool:
+    tie = _tied(step, limit)
+    return is_let_out(register_draft(step), *tie) if tie else limit in step.state.orders
+
+
+def has_order_to_pass(step: Step, signal: str, approach: str) -> bool:
+    """Rule 22: the train in front of this signal holds ZLB-Befehl b) for it, or the signaller's order."""
+    return signal in step.state.orders or _order_to_pass(step, signal, approach) is not None
+
+
+def use_order_to_pass(step: Step, signal: str, approach: str) -> None:
+    if (number := _order_to_pass(step, signal, approach)) is None:
+        step.state.orders.discard(signal)
+        return
+    register = step.state.register
+    orders = tuple(it._replace(done=True) if it.number == number else it for it in register.orders)
+    step.state.register = register._replace(orders=orders)
+
+
+def _order_to_pass(step: Step, signal: str, approach: str) -> int | None:
+    if not any(it.subject is Subject.PASS and it.open for it in step.state.register.orders):
+        return None
+    return may_pass(register_draft(step), signal, step.table.ties.part_of.get(approach), number_in(step, approach))

@@ -6,6 +6,7 @@ from stellwerk.interlocking.elements import SITE_RULES
 from stellwerk.interlocking.model import Event, Phase, Request, Step
 from stellwerk.interlocking.model import events as ev
 from stellwerk.interlocking.model import words as say
+from stellwerk.interlocking.permissions import why_stays_shut
 from stellwerk.interlocking.routes import Trigger, fire
 from stellwerk.interlocking.routes import selection as routes
 from stellwerk.interlocking.sites import keys
@@ -33,7 +34,7 @@ def press(step: Step, name: str, buttons: tuple[str, ...], dispatch: Dispatch) -
     elif buttons[0] in site.points:
         return keys.work_locally(step, name, Lie(buttons[0], _other_position(step, buttons[0])))
     else:
-        return keys.request(step, site)
+        return why_stays_shut(step, name) or keys.request(step, site)
     return Refusal(say.CANNOT_WORK(name=name, cause=cause), SITE_RULES[site.kind], name)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from stellwerk.interlocking.elements import points
 from stellwerk.interlocking.model import Phase, Reading, Request, Turn
 from stellwerk.interlocking.model import words as say
-from stellwerk.interlocking.permissions import why_no_permission
+from stellwerk.interlocking.permissions import branch_trains, may_shunt_past
 from stellwerk.interlocking.sites import depends, why_open
 from stellwerk.interlocking.trains import hides_wagons, is_seen
 from stellwerk.layout import Kind, Lie
@@ -35,7 +35,7 @@ def may_permit(turn: Turn) -> Refusal | None:
 
 def has_fahrerlaubnis(turn: Turn) -> Refusal | None:
     """Rule 35."""
-    return why_no_permission(turn.step, turn.route)
+    return branch_trains.why_no_permission(turn.step, turn.route)
 
 
 def nothing_held_against(turn: Turn) -> Refusal | None:
@@ -77,7 +77,7 @@ def protecting_signals_at_stop(turn: Turn) -> Refusal | None:
 def within_shunting_limit(turn: Turn) -> Refusal | None:
     """Rule 19."""
     limit = turn.route.beyond
-    if limit and limit not in turn.step.state.orders:
+    if limit and not may_shunt_past(turn.step, limit):
         return Refusal(say.PAST_LIMIT(name=limit), SHUNTING_LIMIT, limit)
     return None
 

@@ -13,6 +13,7 @@ from transitions import EventData, Machine, State, Transition
 
 from stellwerk.interlocking.model import Phase, Turn
 from stellwerk.interlocking.model import words as say
+from stellwerk.interlocking.permissions import branch_trains as branch
 from stellwerk.interlocking.permissions import line_block as block
 from stellwerk.interlocking.routes import _actions as do
 from stellwerk.interlocking.routes import _guards as guard
@@ -74,7 +75,7 @@ AVAILABLE = (guard.may_permit, guard.within_shunting_limit, guard.nothing_held_a
 TABLE = (
     # Setting (rules 2 and 3)
     Row(T.SET, (IDLE,), (*AVAILABLE, *WAY_IS_CLEAR, guard.points_can_follow),
-        SETTING, (block.take_acceptance, protect_overlap, do.lock, do.throw_points)),
+        SETTING, (block.take_acceptance, branch.name_train, protect_overlap, do.lock, do.throw_points)),
     Row(T.REVIEW, (SETTING,), Unless((guard.may_permit, *WAY_IS_CLEAR)),
         LOCKED, (do.tell_why_held, do.end_wait_for_consent)),
     Row(T.REVIEW, (SETTING,), (guard.points_in_position, guard.consent_given),
@@ -145,7 +146,8 @@ TABLE = (
 
     # Zs 1 (rule 8)
     Row(T.ZS1, (IDLE,), (*AVAILABLE, *SAFE_FOR_ZS1),
-        ZS1, (do.take_points_as_they_lie, protect_overlap_as_points_lie, block.take_acceptance, do.lock, do.count_zs1)),
+        ZS1, (do.take_points_as_they_lie, protect_overlap_as_points_lie,
+              block.take_acceptance, branch.name_train, do.lock, do.count_zs1)),
     Row(T.ZS1, (SETTING, LOCKED, STOPPED, OCCUPIED, ARRIVED),
         (guard.may_permit, guard.for_a_train, guard.nothing_released, *SAFE_FOR_ZS1),
         ZS1, (do.take_points_as_they_lie, do.count_zs1)),
@@ -157,12 +159,12 @@ TABLE = (
 # fmt: on
 
 ON_ENTER: dict[Phase, tuple[Action, ...]] = {
-    IDLE: (do.hold_what_the_move_may_be_on, do.free, block.give_back_acceptance),
+    IDLE: (do.hold_what_the_move_may_be_on, do.free, block.give_back_acceptance, branch.route_ends),
     CLEARED: (do.note_shown,),
     ZS1: (do.note_shown,),
     STOPPED: (do.stop_passed_signals,),
     RELEASING: (do.stop_passed_signals,),
-    OCCUPIED: (block.block_line, do.note_entered),
+    OCCUPIED: (block.block_line, branch.signal_passed, do.note_entered),
     ARRIVED: (do.start_overlap_time,),
 }
 ON_EXIT: dict[Phase, tuple[Action, ...]] = {CLEARED: (do.doubt_undetected,), ZS1: (do.doubt_undetected,)}

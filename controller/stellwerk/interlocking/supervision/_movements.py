@@ -3,7 +3,7 @@
 from stellwerk.interlocking.elements import points
 from stellwerk.interlocking.model import Entered, Left, Purpose, Reading, Step, Stirred, Timer
 from stellwerk.interlocking.model import words as say
-from stellwerk.interlocking.permissions import line_watch, stranger_in
+from stellwerk.interlocking.permissions import branch_trains, line_watch
 from stellwerk.interlocking.routes import progress
 from stellwerk.interlocking.sites import vehicles_pass
 from stellwerk.interlocking.supervision import _protection as protection
@@ -25,6 +25,12 @@ def follow(step: Step) -> None:
             _recounted(step, move.section)
 
 
+def watch_secured_ways(step: Step) -> None:
+    """Rule 48. The fault lasts as long as its cause."""
+    if step.state.register.units and (fault := branch_trains.why_not_secured(step)) != step.state.faults.get("way in"):
+        step.set_fault("way in", fault)
+
+
 def raise_intruder_alarm(step: Step, section: str) -> None:
     """Rule 46."""
     for route in progress.intruded(step, section)[:1]:
@@ -38,7 +44,7 @@ def _entered(step: Step, move: Entered) -> None:
     if stray := line_watch.entered(step, move):
         protection.alarm(step, f"stray {section}", stray)
     overrun = watch_for_overrun(step, move)
-    if stranger := stranger_in(step, section):
+    if stranger := branch_trains.entered(step, move):
         protection.alarm(step, f"stranger {section}", stranger)
     progress.entered(step, move)
     # What has appeared from nowhere may yet turn out to be the train, reported early (rule 44).

@@ -2,6 +2,7 @@
 
 from stellwerk.interlocking.model import Entered, Purpose, Step, Timer
 from stellwerk.interlocking.model import words as say
+from stellwerk.interlocking.permissions import register
 from stellwerk.interlocking.routes import run_at
 from stellwerk.interlocking.supervision._protection import alarm, emergency_stop
 from stellwerk.layout import Aspect, Kind
@@ -12,6 +13,14 @@ def watch_for_overrun(step: Step, move: Entered) -> bool:
     """Notes which signals the train is passing. Returns whether it has raised the alarm."""
     signals = [signal for signal, approach in step.table.guarded_by.get(move.section, ()) if approach in move.origins]
     step.state.passing.update(it for it in signals if _lets_go(step, it))
+    for signal, approach in step.table.guarded_by.get(move.section, ()):
+        if (
+            approach in move.origins
+            and signal not in step.state.passing
+            and register.has_order_to_pass(step, signal, approach)
+        ):
+            register.use_order_to_pass(step, signal, approach)
+            step.state.passing.add(signal)
     if not signals or _has_excuse(step, move, signals):
         return False
     alarm(step, f"passed {listed(signals)}", say.PASSED_AT_STOP(signals=listed(signals), section=move.section))

@@ -6,7 +6,7 @@ It sets what each section counts as, and leaves in `Step.movements` what has ent
 from stellwerk.interlocking.trains import _by_word as by_word
 from stellwerk.interlocking.trains import _detectors as detectors
 from stellwerk.interlocking.trains._numbers import drop_number, number_in, set_number
-from stellwerk.interlocking.trains._occupation import enter_under_sections
+from stellwerk.interlocking.trains._occupation import enter_under_sections, trains_in
 from stellwerk.interlocking.trains._sight import MOMENT, hides_wagons, is_seen, lacks_detector
 
 __all__ = [
@@ -20,4 +20,5 @@ __all__ = [
     "lacks_detector",
     "number_in",
     "set_number",
+    "trains_in",
 ]

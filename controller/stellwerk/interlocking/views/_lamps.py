@@ -6,6 +6,7 @@ from enum import Enum, auto
 from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.model import Phase, Reading
 from stellwerk.interlocking.sites import is_open
+from stellwerk.interlocking.views import _stop_sections as stop_sections
 from stellwerk.layout import Aspect, Kind, Lamp, SignalKind
 from stellwerk.table import Role, Table
 
@@ -29,7 +30,7 @@ def light_of(kernel: Interlocking, lamp: Lamp) -> Light:
         case Kind.SIGNAL if lamp.shows == "stop":
             return _lit(_shows_stop(kernel, name))
         case Kind.SIGNAL if lamp.shows == "go":
-            return _lit(_trains_may_run(kernel, name))
+            return _lit(stop_sections.has_power(kernel, name))
         case Kind.SIGNAL:
             return _lit(state.aspects[name] not in (Aspect.HP0, Aspect.VR0, Aspect.DARK))
         case Kind.ROUTE:
@@ -49,34 +50,7 @@ def depends_on(table: Table, lamp: Lamp) -> Iterator[tuple[Kind, str]]:
     yield lamp.kind, lamp.element
     if lamp.shows == "go":
         yield Kind.FAULT, ""
-        if approach := _approach_of(table, lamp.element):
-            yield Kind.SECTION, approach
-            yield from ((Kind.SIGNAL, signal) for signal in table.signals_after[approach])
-            yield from ((Kind.ROUTE, name) for name, route in table.routes.items() if approach in route.sections)
-
-
-def _approach_of(table: Table, signal: str) -> str | None:
-    return next((route.approach for route in table.routes_from[signal]), None)
-
-
-def _trains_may_run(kernel: Interlocking, signal: str) -> bool:
-    """Rule 32: a stop section has power for a train that may pass its signal, and for one that runs the other way."""
-    state, table = kernel.state, kernel.table
-
-    def lets_go(name: str) -> bool:
-        return state.aspects[name] is not Aspect.HP0 or name in state.passing
-
-    approach = _approach_of(table, signal)
-    if lets_go(signal) or state.emergency or approach is None:
-        return lets_go(signal)
-    behind = {route.sections[0] for route in table.routes_from[signal]}
-    coming = [hold for hold in state.held(Kind.SECTION, approach) if hold.role is Role.PATH]
-    for hold in coming:
-        route, run = table.routes[hold.route], state.runs[hold.route]
-        comes_from = route.before(hold.stage)
-        if comes_from in behind and signal not in (route.end, route.up_to):
-            return run.shown
-    return not coming and any(map(lets_go, table.signals_after[approach]))
+        yield from stop_sections.depends_on(table, lamp.element)
 
 
 def _point(kernel: Interlocking, lamp: Lamp) -> Light:

@@ -8,7 +8,7 @@ from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.model import Step
 from stellwerk.interlocking.permissions import register_draft
 from stellwerk.timetable import time_of_day
-from stellwerk.zlb import RegisterDraft, carry_out
+from stellwerk.zlb import LOOKED, RegisterDraft, carry_out, changed_by_orders
 
 
 def names(kernel: Interlocking, stretches: bool) -> list[str]:
@@ -21,7 +21,9 @@ def part_facts(kernel: Interlocking, name: str) -> dict[str, Any]:
     return {
         "state": "occupied" if register.is_occupied(part) else "clear",
         "units": [unit.name for unit in register.holders(part)],
-        "marks": [mark.kind for mark, _ in register.marks if mark.part == part and not mark.train],
+        "marks": [
+            mark.kind for mark, _ in register.marks if mark.part == part and not mark.train and mark.kind != LOOKED
+        ],
     }
 
 
@@ -72,10 +74,8 @@ def _owed(draft: RegisterDraft, unit: Unit) -> list[str]:
     calls = draft.plan.trains.get(unit.name, ())
     here = next((index for index, it in enumerate(calls) if it.place == unit.at), 0)
     owed = {call.place: list(call.owes) for call in calls[here:]}
-    for order in sorted(draft.in_force(unit.name, Subject.REPORT) + draft.in_force(unit.name, Subject.SKIP)):
-        named = order.detail.split("+")
-        rest = [it for it in owed.get(order.part or 0, ()) if it not in named]
-        owed[order.part or 0] = rest + named * (order.subject is Subject.REPORT)
+    ordered = (it.part or 0 for it in draft.in_force(unit.name, Subject.REPORT))
+    owed = {it: changed_by_orders(draft, unit.name, it, owed.get(it, ())) for it in (*owed, *ordered)}
     owed[unit.at] = [
         it for it in owed.get(unit.at, ()) if it not in ("Ak", "FsE", "Fe" * unit.runs, "As" * unit.parked)
     ]

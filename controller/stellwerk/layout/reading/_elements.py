@@ -54,7 +54,8 @@ _ASPECTS = {
 }
 _PROTECTING = (SignalKind.MAIN, SignalKind.SHUNT)
 _ONLY_FOR = {
-    **dict.fromkeys(("shunt", "overlap", "stop_section"), (SignalKind.MAIN,)),
+    **dict.fromkeys(("shunt", "overlap"), (SignalKind.MAIN,)),
+    "stop_section": (SignalKind.MAIN, SignalKind.COVERING),
     **dict.fromkeys(("follows", "at"), (SignalKind.DISTANT,)),
     **dict.fromkeys(("hazard", "backed_by"), _PROTECTING),
     "with_trains": (SignalKind.SHUNT,),

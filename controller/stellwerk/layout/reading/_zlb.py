@@ -35,6 +35,7 @@ def read_zlb(file: Record, sections: Collection[str]) -> Branch:
         block.text("timetable"),
         block.line_of("timetable"),
         {_km(file.problems, speeds.line_of(km), km): speeds.whole(km, range(5, 161), 5) for km in speeds},
+        block.line_of("places"),
     )
 
 

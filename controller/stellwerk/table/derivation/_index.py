@@ -9,6 +9,7 @@ from stellwerk.layout import Kind, Layout, Problems, Sees, Signal, SignalKind, S
 from stellwerk.table import Route, Table, find_borders
 from stellwerk.table.derivation._line_uses import line_uses, watched_by_ends
 from stellwerk.table.derivation._paths import is_main_ahead
+from stellwerk.table.derivation._ties import find_ties
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -34,6 +35,16 @@ def indexed(layout: Layout, routes: Mapping[str, Route], problems: Problems) -> 
     entries = {site.entry_signal for site in sites}
     trains = [route for route in routes.values() if not route.shunts]
     bearing = [(it, owner.name) for site in sites for owner in chain(layout, site) for it in _elements_of(layout, site)]
+    borders = _index(find_borders(layout))
+    covering = [
+        (signal, section, way.into)
+        for section, ways in borders.items()
+        for way in ways
+        for signal in way.facing
+        if layout.signals[signal].kind is SignalKind.COVERING
+    ]
+    starts = [(route.start, route.approach, route.sections[0]) for route in trains if route.approach]
+    waits_at = [(route.approach, route.start) for route in routes.values() if route.approach]
     return Table(
         layout=layout,
         routes=MappingProxyType(routes),
@@ -46,13 +57,12 @@ def indexed(layout: Layout, routes: Mapping[str, Route], problems: Problems) -> 
             for section in movable.sections
             for mate in layout.motors[name]
         ),
-        signals_after=_index((route.approach, route.start) for route in routes.values() if route.approach),
-        borders=_index(find_borders(layout)),
+        signals_after=_index((*waits_at, *((before, signal) for signal, before, _ in covering))),
+        borders=borders,
         guarded_by=_index(
-            (route.sections[0], (route.start, route.approach))
-            for route in trains
-            if route.approach and route.approach != route.sections[0]
+            (behind, (signal, before)) for signal, before, behind in starts + covering if before != behind
         ),
+        ties=find_ties(layout, routes, borders, problems),
         sites_of=_index(bearing),
         dependents=_index((site, element) for element, site in bearing),
         custody=MappingProxyType({point: site.name for site in sites for point in site.points}),

@@ -149,11 +149,15 @@ class Acceptance:
         numbers, permission = self._numbers(), self._permissions[route.name]
         train = next(numbers)
         for name in others:
+            other, tied = self._table.routes[name], self._table.ties.limits
+            if other.beyond in tied and permission:  # a Fahrerlaubnis and shunting onto the line exclude each other
+                yield f"train {train} off"
+                permission = ()
             if self._permissions[name] and self._permissions[name] != permission:
                 yield from (f"train {train} off",) if permission else ()
+                yield from (f"forbid shunting {route.beyond}",) if route.beyond in tied else ()
                 train, permission = next(numbers), self._permissions[name]
                 yield from self._permit(name, train)
-            other = self._table.routes[name]
             yield from (*self._prepare(other), f"refused {_command(other)}")
             yield from (f"forbid shunting {other.beyond}",) if other.beyond else ()
         yield f"expect route {route.name} locked"

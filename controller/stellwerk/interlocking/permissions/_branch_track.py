@@ -1,0 +1,142 @@
+"""What the track can tell the Zugleiter's register: keys, signals, and where the model of trains has vehicles."""
+
+import re
+from collections.abc import Iterator
+
+from stellwerk.books import Unit
+from stellwerk.interlocking.model import LATCHED, Reading, Step, Train
+from stellwerk.interlocking.permissions._signal_proof import why_not_known_at_stop
+from stellwerk.interlocking.sites import is_at_rest, why_open
+from stellwerk.interlocking.trains import hides_wagons, is_seen, trains_in
+from stellwerk.layout import Site, SiteKind
+from stellwerk.table import ways_out
+from stellwerk.text import Message as M
+from stellwerk.text import listed
+
+_LOCKING = (SiteKind.PANEL, SiteKind.LOCK, SiteKind.RELEASE)
+_OFF_NORMAL = M(
+    "a point of {site} is not in its normal position", "eine Weiche von {site} liegt nicht in Grundstellung"
+)
+_NOT_LIT = M(
+    "the Signalhaltmelder of {name} is not lit: {cause}", "der Signalhaltmelder von {name} leuchtet nicht: {cause}"
+)
+_SEEN = M("there are vehicles in {names}", "in {names} stehen Fahrzeuge")
+_INFERRED = M(
+    "there may be wagons in {names}; if there are none, 'confirm clear {words}'",
+    "in {names} können Wagen stehen; wenn nicht, 'confirm clear {words}'",
+)
+_STILL_THERE = M("{train} is still in {name}", "{train} ist noch in {name}")
+_LEADS_INTO = M("the way in leads into {name}, which is occupied", "der Fahrweg führt nach {name}, und das ist besetzt")
+
+
+class BranchTrack:
+    def __init__(self, step: Step) -> None:
+        self._step = step
+
+    def why_halted(self) -> M | None:
+        return LATCHED if self._step.state.emergency else None
+
+    def lost_key(self) -> str | None:
+        return next((name for name, key in self._step.state.keys.items() if key.lost), None)
+
+    def why_unlocked(self, part: int) -> M | None:
+        """A panel's points need not be normal yet: its Deckungssignale tell the next train (Ril 436.0004 3 (4) b)."""
+        for site in (it for it in self.sites_in(part) if it.kind in _LOCKING):
+            if refusal := why_open(self._step, site.name):
+                return refusal.cause
+            is_covered = site.kind is SiteKind.PANEL and site.signals
+            if site.points and not is_covered and not is_at_rest(self._step, site.name):
+                return _OFF_NORMAL(site=site.name)
+        return None
+
+    def sites_in(self, part: int) -> list[Site]:
+        """A place's are those with its name. Those of a stretch hold its points."""
+        layout, table = self._step.layout, self._step.table
+        if part % 2 == 0:
+            return [site for site in layout.sites.values() if site.station == layout.branch.name(part)]
+        points = (it for name in table.ties.sections.get(part, ()) for it in table.movables_in.get(name, ()))
+        names = (site for it in points for site in table.sites_of.get((layout.movables[it].kind, it), ()))
+        return [layout.sites[it] for it in dict.fromkeys(names)]
+
+    def entry_signals(self, place: int) -> list[str]:
+        return [it.entry_signal for it in self.sites_in(place) if it.entry_signal]
+
+    def why_not_at_stop(self, place: int) -> M | None:
+        for signal in self.entry_signals(place):
+            if why := why_not_known_at_stop(self._step, signal):
+                return _NOT_LIT(name=signal, cause=why)
+        return None
+
+    def why_not_empty(self, part: int, but: Unit | None = None) -> M | None:
+        own = self._own_train(but) if but else None
+        if but and but.at == part and not self._trains(part):
+            return None  # wagons that no detector has seen may be its train
+        taken = [it for it in self._main_tracks(part) if self._holds_other_than(it, own)]
+        return self._why_taken(taken) if taken else None
+
+    def why_still_there(self, unit: Unit, part: int, others: int | None) -> M | None:
+        trains = self._trains(part)
+        for train in (it for it in trains if self._is_numbered(it, unit)):
+            name = next(it for it in train.sections if it in self._main_tracks(part))
+            return self._why_taken([name]) if name != train.front else _STILL_THERE(train=unit.name, name=name)
+        if others is not None and len(trains) > others:
+            return _SEEN(names=listed(dict.fromkeys(it.front for it in trains)))
+        return None
+
+    def why_no_way_in(self, place: int, stretch: int, track: str) -> M | None:
+        named = (
+            it
+            for it in self._main_tracks(place)
+            if track and re.fullmatch(rf"(?i)(G|Gl|Gleis)?{re.escape(track)}[a-z]?", it)
+        )
+        for section in (*named, *self._way_in(place, stretch)):
+            if self._holds_other_than(section, None):
+                return _LEADS_INTO(name=section)
+        return None
+
+    def signals_of(self, place: int) -> tuple[str, ...]:
+        return self._step.table.ties.signals.get(place, ())
+
+    def _why_taken(self, names: list[str]) -> M:
+        if all(hides_wagons(self._step, it) and not is_seen(self._step, it) for it in names):
+            return _INFERRED(names=listed(names), words=" ".join(names))
+        return _SEEN(names=listed(names))
+
+    def _way_in(self, place: int, stretch: int) -> Iterator[str]:
+        """As the points lie, up to one that lies against it."""
+        step, ties = self._step, self._step.table.ties
+        waiting = [way for name in ties.sections.get(stretch, ()) for way in step.table.borders.get(name, ())]
+        passed = set()
+        while waiting:
+            way = waiting.pop()
+            if ties.part_of.get(way.into) == place and way.into not in passed:
+                passed.add(way.into)
+                further = ways_out(step.layout, way, lambda name: step.state.points[name].position)
+                yield from () if further is None else (way.into,)
+                waiting += further or ()
+
+    def _main_tracks(self, part: int) -> list[str]:
+        sections = self._step.table.ties.sections.get(part, ())
+        return [it for it in sections if not self._step.layout.sections[it].siding]
+
+    def _trains(self, part: int) -> list[Train]:
+        detected = (it for it in self._main_tracks(part) if it not in self._step.equipment.undetected)
+        return list(dict.fromkeys(train for it in detected for train in trains_in(self._step, it)))
+
+    def _holds_other_than(self, section: str, own: Train | None) -> bool:
+        """A detector that is not known is no evidence, unless a train was there when it failed."""
+        known, trains = self._step.state.sections[section], self._step.state.trains.get(section, ())
+        if section in self._step.equipment.undetected:
+            return False
+        return any(it != own for it in trains) if trains else known.reading is Reading.OCCUPIED
+
+    def _is_numbered(self, train: Train, unit: Unit) -> bool:
+        return self._step.state.numbers.get(train.front, "").casefold() == unit.name.casefold()
+
+    def _own_train(self, unit: Unit) -> Train | None:
+        """By its number, or as the only one where the unit stands. One under way may be anywhere."""
+        parts = (unit.at, *unit.holds) if unit.runs else (unit.at,)
+        sections = (it for part in parts for it in self._step.table.ties.sections.get(part, ()))
+        numbered = (it for name in sections for it in trains_in(self._step, name) if self._is_numbered(it, unit))
+        only = trains[0] if len(trains := self._trains(unit.at)) == 1 and not unit.parked else None
+        return next(numbered, only)

@@ -1,0 +1,180 @@
+"""Rule 35: routes onto the Zugleiter's branch need a Fahrerlaubnis, and the train that leaves uses it up."""
+
+from stellwerk.books import Note, Unit
+from stellwerk.interlocking.model import Entered, Step, Turn
+from stellwerk.interlocking.model import words as say
+from stellwerk.interlocking.permissions._branch_track import BranchTrack
+from stellwerk.interlocking.permissions._register import may_shunt_past, register_draft
+from stellwerk.interlocking.trains import number_in, set_number, trains_in
+from stellwerk.table import Departure, Route
+from stellwerk.text import Message as M
+from stellwerk.text import Refusal, Rule
+from stellwerk.zlb import (
+    CLOSED_RUN,
+    LOOKED,
+    RegisterDraft,
+    has_left,
+    is_banker,
+    note_seen,
+    seen_in,
+    train_on,
+    why_no_way_in,
+    why_not_depart,
+)
+
+_OTHER_TRAIN = M(
+    "the Fahrerlaubnis is for {train}, but {other} stands in {section}. If not, 'number {section} {train}'",
+    "die Fahrerlaubnis gilt für {train}, aber in {section} steht {other}. Wenn nicht: 'number {section} {train}'",
+)
+_STRANGER = M(
+    "{section} is occupied, but the register has no train in {part}",
+    "{section} ist besetzt, aber laut Zugmeldebuch ist {part} frei",
+)
+_NO_FAHRERLAUBNIS = M(
+    "Danger: a train with no Fahrerlaubnis has run into {section}, and {name} holds {part}. Stop them",
+    "Gefahr: Ein Zug ohne Fahrerlaubnis ist nach {section} gefahren, und {name} beansprucht {part}. Anhalten",
+)
+_NOT_SECURED = M(
+    "Danger: {train} enters {part} without a stop, but {cause}. Stop it",
+    "Gefahr: {train} fährt ohne Halt in {part} ein, aber {cause}. Anhalten",
+)
+_COMING = M(
+    "{train} has Fahrerlaubnis over it, and has not been seen on that stretch yet",
+    "{train} hat Fahrerlaubnis darüber und wurde auf dieser Strecke noch nicht gesehen",
+)
+
+
+def why_no_permission(step: Step, route: Route) -> Refusal | None:
+    if not step.layout.branch.places:
+        return None
+    if route.beyond in step.table.ties.limits and not may_shunt_past(step, route.beyond or ""):
+        return Refusal(say.PAST_LIMIT(name=route.beyond), Rule(19, "Ril 436.0004 4 (8)"), route.start)
+    if (departure := step.table.ties.departures.get(route.name)) is None:
+        return None
+    draft = register_draft(step)
+    if refusal := why_not_depart(draft, departure.stretch, departure.place):
+        return Refusal(refusal.cause, refusal.rule, route.start)
+    unit, other = _leaving(draft, departure), draft.find(number_in(step, route.approach) or "")
+    if unit and other and other != unit and other.at == departure.place and not other.runs_into(other.at):
+        return Refusal(_OTHER_TRAIN(train=unit.name, other=other.name, section=route.approach), Rule(35), route.start)
+    return None
+
+
+def _leaving(draft: RegisterDraft, departure: Departure) -> Unit | None:
+    return train_on(draft, departure.stretch, departure.place)
+
+
+def name_train(turn: Turn) -> None:
+    """What stands at the signal is the train that has the Fahrerlaubnis."""
+    step, route = turn.step, turn.route
+    departure = step.table.ties.departures.get(route.name) if step.layout.branch.places else None
+    if (
+        departure
+        and route.approach
+        and trains_in(step, route.approach)
+        and (unit := _leaving(register_draft(step), departure))
+    ):
+        set_number(step, route.approach, unit.name)
+
+
+def signal_passed(turn: Turn) -> None:
+    """A train has passed the route's signal, or may have where no detector can tell."""
+    step, ties = turn.step, turn.step.table.ties
+    departure, place = ties.departures.get(turn.route.name), ties.arrivals.get(turn.route.name)
+    if not step.layout.branch.places or not turn.run.shown or turn.run.entered or (not departure and place is None):
+        return
+    draft = register_draft(step)
+    if departure and (unit := _leaving(draft, departure)):
+        ahead = (it for it in unit.holds if it % 2 and abs(it - (departure.place or unit.at)) == 1)
+        note_seen(draft, unit, next(ahead, unit.at) if departure.stretch is None else departure.stretch)
+        _give_number(step, turn.route.sections[0], unit)
+    for alone in (it for it in draft.present() if it.alone and not departure and place is not None):
+        note_seen(draft, alone, place or 0)
+    step.state.register = draft.result()
+
+
+def route_ends(turn: Turn) -> None:
+    """With no detector to see a train leave, one may have left on any signal that has cleared."""
+    sections = turn.route.sections
+    if turn.route.name in turn.step.table.ties.departures and all(map(turn.step.cannot_report_entry, sections)):
+        signal_passed(turn)
+
+
+def entered(step: Step, move: Entered) -> M | None:
+    """Returns an alarm, if there is cause for one."""
+    ties, branch = step.table.ties, step.layout.branch
+    part = ties.part_of.get(move.section)
+    if part is None or not branch.places or step.layout.sections[move.section].siding:
+        return None
+    draft = register_draft(step)
+    draft.marks.pop(Note(LOOKED, "", part), None)
+    origins = {ties.part_of.get(it) for it in move.origins}
+    if part in origins:
+        alarm = None
+    elif part % 2:
+        sides = [it for it in (part - 1, part + 1) if it in origins]
+        alarm = _comes_onto_stretch(step, draft, move.section, part, sides[0] if len(sides) == 1 else None)
+    else:
+        alarm = None
+        for stretch in origins & {part - 1, part + 1}:
+            if stretch is not None and (unit := train_on(draft, stretch, 2 * stretch - part)):
+                note_seen(draft, unit, part)
+    step.state.register = draft.result()
+    if branch.is_kept(part) and not step.state.register.is_occupied(part) and not draft.has("work", part):
+        return _STRANGER(section=move.section, part=branch.name(part))
+    return alarm
+
+
+def _comes_onto_stretch(step: Step, draft: RegisterDraft, section: str, stretch: int, place: int | None) -> M | None:
+    """`place` is where it comes from, if that is known."""
+    holders, unit = draft.others(stretch), train_on(draft, stretch, place)
+    if unit and not _is_another_train(step, draft, section, unit, place):
+        note_seen(draft, unit, stretch)
+        _give_number(step, section, unit)
+        return None
+    goes_to_and_fro = any(it.shunts or it.to == it.at or is_banker(draft, it) for it in holders)
+    if not holders or goes_to_and_fro or place is None:
+        return None
+    return _NO_FAHRERLAUBNIS(section=section, name=holders[0].name, part=draft.branch.name(stretch))
+
+
+def _is_another_train(step: Step, draft: RegisterDraft, section: str, unit: Unit, place: int | None) -> bool:
+    """It has another unit's number; or it has none, while the unit's own is on a train that has gone on before it."""
+    if number := draft.find(number_in(step, section) or ""):
+        return number != unit and place in (number.at, *number.holds)
+    is_ahead = place is not None and has_left(draft, unit, place) and not unit.alone
+    return is_ahead and any(it.casefold() == unit.name.casefold() for it in step.state.numbers.values())
+
+
+def _give_number(step: Step, section: str, unit: Unit) -> None:
+    if trains_in(step, section) and number_in(step, section) != unit.name:
+        set_number(step, section, unit.name)
+
+
+def why_not_secured(step: Step) -> M | None:
+    """For a train that runs on a Fahrwegsicherungsmeldung, and has not got there yet."""
+    for unit in (it for it in step.state.register.units if it.to is not None and it.secured == it.to):
+        draft, place = register_draft(step), unit.to or 0
+        is_outside = seen_in(draft, unit) != place and not draft.stops_before(unit.name, place)
+        if is_outside and not draft.has(LOOKED, place) and (why := why_no_way_in(draft, unit, place)):
+            return _NOT_SECURED(train=unit.name, part=draft.branch.name(place), cause=why)
+    return None
+
+
+def why_lock_is_needed(step: Step, site: str) -> M | None:
+    """A lock on a stretch is opened by the crew of the train that is there, or of a Sperrfahrt."""
+    draft, track = register_draft(step), BranchTrack(step)
+    for stretch in (it for it in step.layout.branch.parts[1::2] if step.layout.sites[site] in track.sites_in(it)):
+        unit, detected = (
+            train_on(draft, stretch, None),
+            set(step.table.ties.sections[stretch]) - step.equipment.undetected,
+        )
+        if (
+            unit
+            and detected
+            and not unit.alone
+            and seen_in(draft, unit) != stretch
+            and not draft.has(CLOSED_RUN, stretch, unit.name)
+        ):
+            return _COMING(train=unit.name)
+    return None

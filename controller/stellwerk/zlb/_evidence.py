@@ -1,0 +1,64 @@
+"""Nothing is believed against the detectors (rule 48), unless the signaller has looked."""
+
+from collections.abc import Iterable
+
+from stellwerk.books import No, Note, Unit
+from stellwerk.text import Message as M
+from stellwerk.text import Refusal, Rule
+from stellwerk.zlb._draft import RegisterDraft
+from stellwerk.zlb._whereabouts import has_left
+
+LOOKED = "looked"  # a mark on a part, until a train is let into it or enters it
+
+_OR_LOOK = M(
+    "{cause}. If you have looked, and that is not so: 'confirm empty {part}' (counted)",
+    "{cause}. Wenn das nachweislich nicht stimmt: 'confirm empty {part}' (gezählt)",
+)
+
+
+def confirm_empty(draft: RegisterDraft, _: str, where: str) -> None:
+    part = draft.part(where, None)
+    draft.marks[Note(LOOKED, "", part)] = draft.minute
+    draft.write(
+        "",
+        "Vermerk",
+        part,
+        f"{draft.branch.name(part)}: durch Hinsehen geprüft, Meldung der Gleisfreimeldung gilt nicht.",
+    )
+
+
+def check_empty(draft: RegisterDraft, part: int, but: Unit | None = None) -> None:
+    """Where the register has nobody else."""
+    if draft.branch.is_kept(part) and not draft.others(part, but.name if but else ""):
+        _check(draft, part, draft.track.why_not_empty(part, but))
+
+
+def check_has_left(draft: RegisterDraft, unit: Unit, parts: Iterable[int], banked: bool = False) -> None:
+    """Before a report frees these. Wagons that it has left in a place do not make its report untrue."""
+    for part in sorted(parts, key=lambda it: -abs(it - unit.at)):
+        others = [it for it in draft.others(part, unit.name) if not (banked and it.name == f"Sch{unit.name}")]
+        if part % 2 and not others:
+            _check(draft, part, draft.track.why_not_empty(part))
+        can_be_counted = draft.branch.place(part).unstaffed and not part % 2 and not has_left(draft, unit, part)
+        _check(draft, part, draft.track.why_still_there(unit, part, len(others) if can_be_counted else None))
+
+
+def check_off_main_tracks(draft: RegisterDraft, unit: Unit) -> None:
+    others = draft.others(unit.at, unit.name)
+    _check(draft, unit.at, draft.track.why_still_there(unit, unit.at, len(others)))
+    if not others:
+        _check(draft, unit.at, draft.track.why_not_empty(unit.at))
+
+
+def check_way_in(draft: RegisterDraft, unit: Unit, place: int, track: str = "") -> None:
+    _check(draft, place, why_no_way_in(draft, unit, place, track))
+
+
+def why_no_way_in(draft: RegisterDraft, unit: Unit, place: int, track: str = "") -> M | None:
+    return draft.track.why_no_way_in(place, place + (1 if unit.at > place else -1), track)
+
+
+def _check(draft: RegisterDraft, part: int, why: M | None) -> None:
+    if why and not draft.has(LOOKED, part):
+        name = draft.branch.name(part)
+        raise No(Refusal(_OR_LOOK(cause=why, part=name), Rule(48), name))
