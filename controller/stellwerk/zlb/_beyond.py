@@ -18,7 +18,7 @@ _NOT_BEYOND = M("nobody is shunting beyond the limit of {part}", "in {part} rang
 def order_beyond(draft: RegisterDraft, train: str, _: str, where: str) -> None:
     unit, stretch = draft.unit(train), draft.part(where, True)
     if abs(stretch - unit.at) != 1 or unit.runs:
-        refuse(_NOT_NEXT(part=draft.branch.name(stretch), train=unit.name), "0004 4 (8)", unit.name)
+        refuse(_NOT_NEXT(part=draft.branch.name(stretch), train=unit.name), element=unit.name)
     let_out(draft, unit.at, stretch, unit)
 
 
@@ -32,7 +32,7 @@ def let_out(draft: RegisterDraft, place: int, stretch: int, unit: Unit | None = 
             part = stretch if stretch in other.holds else place
             refuse(_IN_THE_WAY(name=other.name, part=branch.name(part)), "0004 4 (8)", other.name)
     if draft.has("closed", stretch) or draft.has("work", stretch):
-        refuse(_BARRED(part=branch.name(stretch)), "0004 4 (8)", move.name)
+        refuse(_BARRED(part=branch.name(stretch)), element=move.name)
     check_empty(draft, stretch, but=unit or move)
     here, towards = branch.name(place), branch.name(2 * stretch - place)
     text = f"Rangieren in {here} über die Einfahrweiche hinaus Richtung {towards} erlaubt"
@@ -56,7 +56,7 @@ def call_back(draft: RegisterDraft, place: int, stretch: int) -> None:
 def shunting_ends(draft: RegisterDraft, place: int) -> None:
     moves = [it for stretch in (place - 1, place + 1) for it in _moves(draft, place, stretch)]
     if not moves:
-        refuse(_NOT_BEYOND(part=draft.branch.name(place)), "0004 4 (5)")
+        refuse(_NOT_BEYOND(part=draft.branch.name(place)))
     for move in moves:
         check_has_left(draft, move, [it for it in move.holds if it % 2])
     _end(draft, place, moves)

@@ -40,7 +40,7 @@ _MARKS = {
 def enter(draft: RegisterDraft, train: str, _: str, where: str) -> None:
     place, known = draft.part(where), draft.find(train)
     if known and (known.holds or known.runs):
-        refuse(_EXISTS(train=known.name), "0001 3 (1)", known.name)
+        refuse(_EXISTS(train=known.name), element=known.name)
     train = _new(draft, known.name if known else train)
     check_nobody_runs_in(draft, place)
     draft.marks[Note("reached", train, place)] = draft.minute
@@ -57,7 +57,7 @@ def enter(draft: RegisterDraft, train: str, _: str, where: str) -> None:
 def turn_into(draft: RegisterDraft, train: str, _: str, earlier: str) -> None:
     old = _standing(draft, earlier)
     if draft.find(train):
-        refuse(_EXISTS(train=train), "0001 3 (1)", train)
+        refuse(_EXISTS(train=train), element=train)
     _forget(draft, old.name)
     train = _new(draft, train)
     new = Unit(train, old.at, holds=old.holds, came_from=old.came_from, parked=old.parked)
@@ -68,7 +68,7 @@ def turn_into(draft: RegisterDraft, train: str, _: str, earlier: str) -> None:
 def join(draft: RegisterDraft, train: str, _: str, other: str) -> None:
     unit, host = _standing(draft, train), _standing(draft, other)
     if unit is host or unit.at != host.at or host.parked:
-        refuse(_APART(train=unit.name, other=host.name), "0004 4 (5)", unit.name)
+        refuse(_APART(train=unit.name, other=host.name), element=unit.name)
     _forget(draft, unit.name)
     host = host._replace(holds=draft.kept(host.holds + unit.holds))
     draft.write(host.name, "Vermerk", host.at, f"{unit.name} mit Zug {host.name} vereinigt.", unit.ended(), host)
@@ -82,9 +82,9 @@ def take_off(draft: RegisterDraft, train: str, _: str) -> None:
 
 def cancel(draft: RegisterDraft, train: str, _: str) -> None:
     if train not in draft.plan.trains:
-        refuse(_NOT_PLANNED(train=train), "0003 2 (4)", train)
+        refuse(_NOT_PLANNED(train=train), element=train)
     if draft.find(train):
-        refuse(_EXISTS(train=train), "0003 2 (4)", train)
+        refuse(_EXISTS(train=train), element=train)
     draft.marks[Note("cancelled", train)] = draft.minute
     draft.write(train, "Vermerk", draft.plan.trains[train][0].place, f"Zug {train} fällt aus.")
 
@@ -101,7 +101,7 @@ def close(draft: RegisterDraft, word: str, where: str, loop: str = "") -> None:
     if not draft.branch.is_kept(part):
         refuse(STAFFED(part=draft.branch.name(part)), "0005 1 (1)")
     if word == "open" and part % 2:
-        _check_clear(draft, part, "0005 2 (1)")
+        _check_clear(draft, part)
         check_empty(draft, part)
     if word == "close":
         draft.warnings += [_WARN(name=it.name, part=draft.branch.name(part)) for it in draft.others(part) if it.runs]
@@ -123,7 +123,7 @@ def strike(draft: RegisterDraft, word: str) -> None:
     earlier = [it.before for it in units if it.before]
     partly = any(it.before and it.before.entry == number for it in draft.units.values())
     if entry is None or not earlier or len(earlier) < len(units) or partly:
-        refuse(_NOT_LAST(number=number), "0001 3 (1)")
+        refuse(_NOT_LAST(number=number))
     draft.book = tuple(it._replace(struck=True) if it is entry else it for it in draft.book)
     for now, then in zip(units, earlier, strict=True):
         _undo_progress(draft, now, then)
@@ -144,7 +144,7 @@ def _undo_progress(draft: RegisterDraft, now: Unit, then: Unit) -> None:
 
 def _set(draft: RegisterDraft, kind: str, part: int, on: bool) -> None:
     if draft.has(kind, part) == on:
-        refuse(_ALREADY, "0001 3 (1)")
+        refuse(_ALREADY)
     if on:
         draft.marks[Note(kind, "", part)] = draft.minute
     else:
@@ -154,7 +154,7 @@ def _set(draft: RegisterDraft, kind: str, part: int, on: bool) -> None:
     draft.write("", label, part, f"{draft.branch.name(part)}: {_MARKS[kind][not on]}.", red=red)
 
 
-def _check_clear(draft: RegisterDraft, part: int, source: str) -> None:
+def _check_clear(draft: RegisterDraft, part: int, source: str = "") -> None:
     for unit in draft.others(part):
         refuse(_HELD(part=draft.branch.name(part), name=unit.name), source, unit.name)
 
@@ -162,7 +162,7 @@ def _check_clear(draft: RegisterDraft, part: int, source: str) -> None:
 def _standing(draft: RegisterDraft, name: str) -> Unit:
     unit = draft.unit(name)
     if unit.runs:
-        refuse(_RUNS(train=unit.name), "0004 4 (5)", unit.name)
+        refuse(_RUNS(train=unit.name), element=unit.name)
     return unit
 
 

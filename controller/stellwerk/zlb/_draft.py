@@ -36,8 +36,9 @@ _DANGER = M(
 _TOO_MANY = M("{most} trains are the limit; take some off", "mehr als {most} Züge gehen nicht; einige austragen")
 
 
-def refuse(cause: M, source: str, element: str = "") -> NoReturn:
-    raise No(Refusal(cause, Rule(34, f"Ril 436.{source}"), element))
+def refuse(cause: M, source: str = "", element: str = "") -> NoReturn:
+    """`source` is the paragraph of Ril 436 that says so, if one does."""
+    raise No(Refusal(cause, Rule(34, source and f"Ril 436.{source}"), element))
 
 
 def whole(word: str, least: int, most: int) -> int:
@@ -115,7 +116,7 @@ class RegisterDraft:
         return next((it for it in self.present() if it.name.casefold() == name.casefold()), None)
 
     def unit(self, name: str) -> Unit:
-        return self.find(name) or refuse(_NO_TRAIN(name=name), "0001 3 (1)", name)
+        return self.find(name) or refuse(_NO_TRAIN(name=name), element=name)
 
     def present(self) -> Iterator[Unit]:
         return (unit for unit in self.units.values() if not unit.gone)
@@ -190,5 +191,5 @@ class RegisterDraft:
         if len(self.units) > MOST_UNITS:
             idle = [it for it in self.units.values() if it.gone]
             if not idle:
-                refuse(_TOO_MANY(most=MOST_UNITS), "0001 3 (1)")
+                refuse(_TOO_MANY(most=MOST_UNITS))
             del self.units[idle[0].name]

@@ -66,7 +66,7 @@ def _note_request(draft: RegisterDraft, said: Said, goal: int) -> None:
 def _wait(draft: RegisterDraft, name: str) -> None:
     meant = [it for it in draft.asked if not name or it.casefold() == name.casefold()]
     if len(meant) != 1:
-        refuse(_NOT_ASKED, "0002 1 (4)")
+        refuse(_NOT_ASKED)
     del draft.asked[meant[0]]
     unit, draft.answer = draft.find(meant[0]), WAIT
     draft.write(unit.name if unit else "Rf", "Nein", unit.at if unit else draft.part(meant[0]), WAIT)
@@ -82,7 +82,7 @@ def _at_boundary(draft: RegisterDraft, name: str, kind: str) -> None:
     ):
         ends = [unit.at]  # the neighbour offers it to us
     if not ends:
-        refuse(_NO_BOUNDARY(train=unit.name), "0002 2 (3)", unit.name)
+        refuse(_NO_BOUNDARY(train=unit.name), element=unit.name)
     heading = (
         unit.to - unit.at if unit.to is not None else unit.at - unit.came_from if unit.came_from is not None else 0
     )
@@ -103,6 +103,6 @@ def _tell(draft: RegisterDraft, said: Said, place: int) -> None:
         who, text = "keeper", f"Zug {unit.name} in {branch.name(place)} voraussichtlich ab {said.more}."
         parts = [it for it in (place - 1, place + 1) if it in branch.parts and branch.place(it).keeper]
     if not parts:
-        refuse(_NOBODY(part=branch.name(place)), "0002 3 (2)")
+        refuse(_NOBODY(part=branch.name(place)))
     draft.marks |= {Note(f"told {who}", unit.name, part): draft.minute for part in parts}
     draft.write(unit.name, "Vermerk", parts[0], text)

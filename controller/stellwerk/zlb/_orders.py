@@ -67,7 +67,7 @@ def entry_order(draft: RegisterDraft, train: str, word: str, where: str) -> None
     unit, place = draft.unit(train), draft.part(where)
     name = draft.branch.name(place)
     if not draft.branch.is_kept(place):
-        refuse(STAFFED(part=name), "0003 2 (1)", name)
+        refuse(STAFFED(part=name), "0001 2 (8)", name)
     if word == "stop-at-trapeztafel":
         return write_order(
             draft, unit, Subject.STOP, f"fährt in {name} als zweiter Zug ein und hält an der Trapeztafel", place
@@ -102,7 +102,7 @@ def pass_signal(draft: RegisterDraft, train: str, _: str, signal: str, where: st
     place = draft.part(where)
     if signals := draft.track.signals_of(place):
         unknown = _NO_SIGNAL(part=draft.branch.name(place), word=quoted(signal), names=listed(signals))
-        signal = next((it for it in signals if it.casefold() == signal.casefold()), None) or refuse(unknown, "0001V04")
+        signal = next((it for it in signals if it.casefold() == signal.casefold()), None) or refuse(unknown)
     text = f"fährt vorbei am Halt zeigenden oder gestörten Signal {signal} in {draft.branch.name(place)}"
     write_order(draft, draft.unit(train), Subject.PASS, text, place, signal)
 
@@ -133,7 +133,7 @@ def messages(draft: RegisterDraft, train: str, word: str, where: str, which: str
     unit = draft.unit(train)
     runs_through = unit.to is not None and min(unit.at, unit.to) < place < max(unit.at, unit.to)
     if subject is Subject.REPORT and runs_through and {"Fe", "As"} & {*which.split("+")}:
-        refuse(_TOO_LATE(train=unit.name, part=draft.branch.name(place)), "0002 1 (4)", unit.name)
+        refuse(_TOO_LATE(train=unit.name, part=draft.branch.name(place)), element=unit.name)
     write_order(draft, unit, subject, f"{text} in {draft.branch.name(place)}: {which}", place, which)
 
 
@@ -149,7 +149,7 @@ def free_text(draft: RegisterDraft, train: str, _: str, *words: str) -> None:
 def receive(draft: RegisterDraft, _: str, number: str) -> None:
     order = _open(draft, number)
     if order.received:
-        refuse(_RECEIVED(number=number), "0001 4 (2)")
+        refuse(_RECEIVED(number=number))
     unit = draft.unit(order.train)
     if order.subject is Subject.NO_STOP and order.part is not None:
         _check_stop_is_not_needed(draft, unit, order.part)
@@ -174,7 +174,7 @@ def withdraw(draft: RegisterDraft, _: str, number: str, __: str, where: str) -> 
 def _check_stop_is_not_needed(draft: RegisterDraft, unit: Unit, place: int) -> None:
     """So the train that was to be first is told first."""
     if draft.has("closed", place) and unit.secured != place:
-        refuse(CLOSED(part=draft.branch.name(place)), "0005 1 (1)", unit.name)
+        refuse(CLOSED(part=draft.branch.name(place)), element=unit.name)
     call = draft.plan.call(unit.name, place)
     due = [
         it
@@ -187,13 +187,14 @@ def _check_stop_is_not_needed(draft: RegisterDraft, unit: Unit, place: int) -> N
         it.name for it in draft.others(place, unit.name) if it.at == place or not draft.stops_before(it.name, place)
     ]
     if names and unit.secured != place:
-        refuse(_RELIED_ON(train=unit.name, part=draft.branch.name(place), name=names[0]), "0003 2 (3)", unit.name)
+        source = "0003 2 (3)" if names[0] in due else "0003 1 (2)"
+        refuse(_RELIED_ON(train=unit.name, part=draft.branch.name(place), name=names[0]), source, unit.name)
 
 
 def _open(draft: RegisterDraft, number: str) -> Order:
     wanted = whole(number, 1, 10**8)
     return next((it for it in draft.orders if it.number == wanted and it.open), None) or refuse(
-        _NO_ORDER(number=number), "0001 5 (1)"
+        _NO_ORDER(number=number)
     )
 
 
@@ -210,7 +211,7 @@ def write_order(
     number = draft.orders[-1].number + 1 if draft.orders else 1
     if len(draft.orders) == MOST_ORDERS:
         draft.orders.remove(
-            next((it for it in draft.orders if not it.open), None) or refuse(_TOO_MANY(most=MOST_ORDERS), "0001 4")
+            next((it for it in draft.orders if not it.open), None) or refuse(_TOO_MANY(most=MOST_ORDERS))
         )
     draft.orders.append(
         Order(number, draft.minute, unit.name, subject, text, part, detail, received=not draft.by_person)

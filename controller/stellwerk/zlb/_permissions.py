@@ -78,7 +78,7 @@ def permit(draft: RegisterDraft, name: str, goal: int, banked: bool) -> None:
     changed = [unit._replace(to=goal, holds=holds, parked=False)]
     if banked:
         if banker and (banker.runs or banker.at != start):
-            refuse(_BANKER(train=banker.name), "0002 1 (10)")
+            refuse(_BANKER(train=banker.name))
         changed.append(Unit(f"Sch{unit.name}", start, start, draft.kept((start, *path))))
     _grant(draft, start, *changed)
 
@@ -88,9 +88,9 @@ def permit_closed(draft: RegisterDraft, name: str, towards: int, km: str) -> Non
     unit = draft.unit(name)
     stretch, way = (unit.at + towards) // 2, 1 if towards > unit.at else -1
     if unit.runs:
-        refuse(_UNDER_WAY(train=unit.name), "0002 1 (4)", unit.name)
+        refuse(_UNDER_WAY(train=unit.name), element=unit.name)
     if abs(towards - unit.at) != 2 or not draft.has("closed", stretch):
-        refuse(_NOT_CLOSED, "0005 2 (1)", unit.name)
+        refuse(_NOT_CLOSED, element=unit.name)
     _check_start(draft, unit, unit.at, towards, way)
     _check_free(draft, unit, stretch)
     _check_told(draft, unit, stretch, unit.at)
@@ -112,7 +112,7 @@ def permit_alone(draft: RegisterDraft, name: str) -> None:
         _check_free(draft, unit, part)
         check_empty(draft, part, but=unit)
         if draft.has("closed", part):
-            refuse(CLOSED(part=branch.name(part)), "0005 1 (2)")
+            refuse(CLOSED(part=branch.name(part)), "0002 1 (4)")
         if part % 2:
             _check_stretch(draft, unit, part, -9)
     draft.answer = f"Zug {unit.name} darf alle Fahrten bis zur Rückkehr fahren."
@@ -134,7 +134,7 @@ def check_nobody_runs_in(draft: RegisterDraft, place: int) -> None:
     """Before anything comes onto its main tracks."""
     for other in draft.others(place):
         if other.runs_into(place) and not (other.to == place and draft.stops_before(other.name, place)):
-            refuse(_COMING(name=other.name, part=draft.branch.name(place)), "0004 4 (2)", other.name)
+            refuse(_COMING(name=other.name, part=draft.branch.name(place)), element=other.name)
 
 
 def check_not_halted(draft: RegisterDraft) -> None:
@@ -166,9 +166,9 @@ def _check_start(draft: RegisterDraft, unit: Unit, start: int, goal: int, way: i
     if unit.shunts:
         refuse(_NO_TRAIN_YET(train=unit.name), "0004 4 (5)", unit.name)
     if unit.alone or (unit.to is not None and (unit.to - unit.at) * way <= 0):
-        refuse(_UNDER_WAY(train=unit.name), "0002 1 (4)", unit.name)
+        refuse(_UNDER_WAY(train=unit.name), element=unit.name)
     if goal == start:
-        refuse(_THERE(train=unit.name, part=draft.branch.name(goal)), "0002 1 (4)", unit.name)
+        refuse(_THERE(train=unit.name, part=draft.branch.name(goal)), element=unit.name)
     if unit.to is not None and (not draft.branch.is_kept(start) or draft.others(start, unit.name)):
         refuse(_UNDER_WAY(train=unit.name), "0003 1 (3)", unit.name)
     if unit.parked:
@@ -193,9 +193,9 @@ def _check_stretch(draft: RegisterDraft, unit: Unit, part: int, start: int) -> N
     name = draft.branch.name(part)
     _check_free(draft, unit, part)
     if draft.has("closed", part):
-        refuse(CLOSED(part=name), "0005 1 (2)", name)
+        refuse(CLOSED(part=name), "0002 1 (4)", name)
     if why := draft.track.why_unlocked(part):
-        refuse(why, "0005 5 (1)", name)
+        refuse(why, element=name)
     check_empty(draft, part, but=unit)
     _check_told(draft, unit, part, start)
 
@@ -222,7 +222,7 @@ def _check_passage(draft: RegisterDraft, unit: Unit, place: int) -> None:
     _check_free(draft, unit, place)
     check_empty(draft, place, but=unit)
     if draft.has("closed", place):
-        refuse(CLOSED(part=name), "0005 1 (2)", name)
+        refuse(CLOSED(part=name), "0002 1 (4)", name)
 
 
 def _check_entry(draft: RegisterDraft, unit: Unit, goal: int, way: int) -> None:
@@ -236,7 +236,7 @@ def _check_entry(draft: RegisterDraft, unit: Unit, goal: int, way: int) -> None:
         return
     check_empty(draft, goal, but=unit)
     if draft.has("closed", goal) or (place.spring_points and draft.has("narrowed", goal)):
-        refuse(CLOSED(part=place.name), "0005 1 (1)", place.name)
+        refuse(CLOSED(part=place.name), "0002 1 (4)", place.name)
     for other in draft.others(goal, unit.name):
         origin = other.came_from if other.at == goal else other.at
         keeps_its_side = place.spring_points and origin is not None and (origin - goal) * way > 0

@@ -31,7 +31,7 @@ def arrive(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
     unit, where = draft.unit(name), draft.branch.name(place)
     ahead = unit.to is not None and (place == unit.to or min(unit.at, unit.to) < place < max(unit.at, unit.to))
     if not ahead and not unit.alone:
-        refuse(_NOT_PERMITTED(train=unit.name, part=where), "0002 1 (5)", unit.name)
+        refuse(_NOT_PERMITTED(train=unit.name, part=where), element=unit.name)
     if why := draft.track.why_not_at_stop(place):
         refuse(why, "0001Z01 4 (4)", where)
     goal = place if unit.to is None else unit.to
@@ -55,16 +55,16 @@ def arrive(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
 def _banker_of(draft: RegisterDraft, unit: Unit) -> Unit:
     banker = draft.find(f"Sch{unit.name}")
     if banker is None or not banker.runs:
-        refuse(_NO_BANKER(train=unit.name), "0002 1 (9)", unit.name)
+        refuse(_NO_BANKER(train=unit.name), element=unit.name)
     return banker
 
 
 def banker_back(draft: RegisterDraft, name: str, place: int) -> None:
     banker, where = draft.find(f"Sch{name}"), draft.branch.name(place)
     if banker is None or not banker.runs:
-        refuse(_NO_BANKER(train=name), "0002 1 (10)", name)
+        refuse(_NO_BANKER(train=name), element=name)
     if place not in (banker.at, *banker.holds):
-        refuse(_NOT_PERMITTED(train=banker.name, part=where), "0002 1 (10)", name)
+        refuse(_NOT_PERMITTED(train=banker.name, part=where), element=name)
     check_has_left(draft, banker, [it for it in banker.holds if it % 2])
     back = banker._replace(at=place, to=None, holds=(place,)) if draft.branch.is_kept(place) else banker.ended()
     draft.write(banker.name, "Ak", place, f"Schiebetriebfahrzeug von Zug {name} in {where}.", back)
@@ -76,7 +76,7 @@ def leave(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
     if not draft.branch.is_kept(place):
         refuse(STAFFED(part=where), "0002 1 (6)", where)
     if unit.to is None or unit.to == place or place not in unit.holds:
-        refuse(_NOT_LEAVING(train=unit.name, part=where), "0002 1 (6)", unit.name)
+        refuse(_NOT_LEAVING(train=unit.name, part=where), element=unit.name)
     holds = tuple(part for part in unit.holds if (part - place) * (unit.to - place) > 0)
     check_reported_on_the_way(draft, unit, place)
     check_not_due(draft, unit, place, *["Ak"] * (unit.at != place))
@@ -100,7 +100,7 @@ def secure(draft: RegisterDraft, name: str, named: int | None, track: str) -> No
     if not nearest:
         refuse(_NO_FIRST(train=unit.name), "0002 1 (7)", unit.name)
     if len(nearest) > 1:
-        refuse(_WHICH(names=listed([f"in {draft.branch.name(it)}" for it in nearest])), "0002 1 (7)", unit.name)
+        refuse(_WHICH(names=listed([f"in {draft.branch.name(it)}" for it in nearest])), element=unit.name)
     check_way_in(draft, unit, nearest[0], track)
     text = f"Fahrweg für Zug {unit.name} nach Gleis {track} gesichert."
     draft.write(unit.name, "FsE", nearest[0], text, unit._replace(secured=nearest[0]))
@@ -114,7 +114,7 @@ def park(draft: RegisterDraft, name: str, place: int, track: str) -> None:
     standing = [it for it in draft.others(place) if it.stands_in(place)]
     found = [draft.unit(name)] if name else [it for it in standing if it.shunts][-1:] or standing
     if len(found) > 1:
-        refuse(_WHICH(names=listed([it.name for it in found])), "0002 1 (8)", where)
+        refuse(_WHICH(names=listed([it.name for it in found])), element=where)
     if not found or found[0] not in standing:
         refuse(_NOT_STANDING(train=name or "Rf", part=where), "0002 1 (8)", where)
     [unit] = found

@@ -22,6 +22,11 @@ _CLOSED = M(
     "{part} ist seit der Fahrerlaubnis für {train} gesperrt",
 )
 _SHARED = M("{name} holds {part} too", "auch {name} beansprucht {part}")
+_NEEDED = {
+    "staffed": Rule(35, "Ril 436.0004 2 (1)"),
+    "unstaffed": Rule(35, "Ril 436.0004 3 (5)"),
+    "boundary": Rule(35, "Ril 436.0002 2 (2)"),
+}
 
 
 def seen_in(draft: RegisterDraft, unit: Unit) -> int | None:
@@ -66,15 +71,9 @@ def train_on(draft: RegisterDraft, stretch: int | None, place: int | None) -> Un
 
 
 def why_not_depart(draft: RegisterDraft, stretch: int | None, place: int | None) -> Refusal | None:
-    rule = Rule(
-        35,
-        "Ril 436.0004 2 (1)"
-        if place is None or draft.branch.place(place).kind == "staffed"
-        else "Ril 436.0001Z01 4 (1)",
-    )
     unit = train_on(draft, stretch, place)
     if unit is None:
-        return Refusal(_NONE, rule, "")
+        return Refusal(_NONE, _NEEDED["staffed" if place is None else draft.branch.place(place).kind], "")
     if place is None:
         place = unit.at if stretch is None else stretch - (1 if _way(unit) > 0 else -1)
     seen = seen_in(draft, unit)
