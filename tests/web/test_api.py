@@ -6,8 +6,8 @@ import stat
 
 import aiohttp
 
+from stellwerk.web.server._admission import RateLimit
 from stellwerk.web.server._feed import MOST_UNSENT, Subscriber
-from stellwerk.web.server._guard import RateLimit
 from support import BSTADT, CASES, LINE, run_cli
 
 OPEN = ("--simulate", "--listen", "127.0.0.1")

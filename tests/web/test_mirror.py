@@ -13,7 +13,7 @@ from support import BSTADT, CASES, DEMO, Play
 
 
 def whole(frozen):
-    return json.loads(json.dumps(snapshot(frozen.kernel) | frozen.beside))
+    return json.loads(json.dumps(snapshot(frozen.kernel) | frozen.simulation_facts))
 
 
 def follow(states):

@@ -192,13 +192,13 @@ def test_events_for_one_that_does_not_read_do_not_pile_up(hosted, mocker):
 
 
 def test_the_state_is_sent_once_and_again_only_if_an_event_comes_out_differently(hosted, mocker):
-    whole = mocker.spy(hosted.host._source, "whole")
+    full_state = mocker.spy(hosted.host._feed, "full_state")
     hosted.host.start()
     hosted.do("route A N1; stop A; reminder add point W4 look; emergency-stop; emergency-lift")
-    assert (hosted.is_shown_truly(), whole.call_count) == (True, 1)
+    assert (hosted.is_shown_truly(), full_state.call_count) == (True, 1)
     hosted.live.call(lambda: hosted.live.box.kernel.state.sections.update(G2=SectionState(Reading.OCCUPIED)))
     hosted.execute("occupy G2")
-    assert (hosted.is_shown_truly(), whole.call_count) == (True, 2)
+    assert (hosted.is_shown_truly(), full_state.call_count) == (True, 2)
 
 
 def test_text_and_misspelt_names_are_not_worked_out_on_the_loop(hosted, mocker):
@@ -213,14 +213,14 @@ def test_text_and_misspelt_names_are_not_worked_out_on_the_loop(hosted, mocker):
 
 DRAWS_FOR_EVER = """#!{python}
 import pathlib, runpy, sys
-from stellwerk.web.server import _routes
+from stellwerk.web.server import _endpoints
 
 def draw(_):
     pathlib.Path(__file__ + ".draws").touch()
     while True:
         pass
 
-_routes.diagram = draw
+_endpoints.diagram = draw
 del sys.argv[1:4]
 runpy.run_module("stellwerk.web", run_name="__main__")
 """

@@ -67,23 +67,43 @@ def archive_evenings(folder: Path, keep: int = 1, before: datetime | None = None
         _check(folder)
         with contextlib.closing(sqlite3.connect(folder / FILE, timeout=1)) as journal:
             journal.execute("PRAGMA synchronous = FULL")
-            began: dict[int, float] = dict(journal.execute("SELECT id, started FROM evenings ORDER BY id"))
-            moved = _archived_already(journal, folder, list(began)[:-1])
-            done = set(itertools.chain(*moved.values()))
-            old = list(began)[: -max(keep, 1)]
-            due = [
-                it for it in old if it not in done and (before is None or datetime.fromtimestamp(began[it]) < before)
-            ]
-            for leftover in (folder / _FOLDER).glob(f"{_UNFINISHED}*"):
-                leftover.unlink()
-            if due:
-                days = "-to-".join(f"{datetime.fromtimestamp(began[it]):%Y-%m-%d}" for it in (due[0], due[-1]))
-                moved[_write(journal, folder, due, f"{days}-evenings-{due[0]}-{due[-1]}")] = due
-            for path in [*moved, folder / _FOLDER, folder] if moved else []:
-                _sync(path)
-            _remove(journal, [*done, *due])
+            moved = _copy_to_archives(journal, folder, keep, before)
+            _sync_archives(folder, list(moved))
+            _remove(journal, list(itertools.chain(*moved.values())))
             shrunk = _shrink(journal)
-        return Archived(moved, len(began) - len(done) - len(due), size_before, journal_size(folder), shrunk)
+            kept = len(_beginnings(journal))
+        return Archived(moved, kept, size_before, journal_size(folder), shrunk)
+
+
+def _copy_to_archives(
+    journal: sqlite3.Connection, folder: Path, keep: int, before: datetime | None
+) -> dict[Path, list[int]]:
+    """Returns the evenings that are now in both places, by file. Some may be from a call that was cut short."""
+    began = _beginnings(journal)
+    copied = _archived_already(journal, folder, list(began)[:-1])
+    done = set(itertools.chain(*copied.values()))
+    old = list(began)[: -max(keep, 1)]
+    due = [it for it in old if it not in done and (before is None or began[it] < before)]
+    for leftover in (folder / _FOLDER).glob(f"{_UNFINISHED}*"):
+        leftover.unlink()
+    if due:
+        first, last = due[0], due[-1]
+        stem = f"{began[first]:%Y-%m-%d}-to-{began[last]:%Y-%m-%d}-evenings-{first}-{last}"
+        copied[_write(journal, folder, due, stem)] = due
+    return copied
+
+
+def _beginnings(journal: sqlite3.Connection) -> dict[int, datetime]:
+    """By evening, the oldest first."""
+    rows = journal.execute("SELECT id, started FROM evenings ORDER BY id")
+    return {evening: datetime.fromtimestamp(started) for evening, started in rows}
+
+
+def _sync_archives(folder: Path, files: Sequence[Path]) -> None:
+    """With the folders that hold their names."""
+    if files:
+        for path in *files, folder / _FOLDER, folder:
+            _sync(path)
 
 
 @contextlib.contextmanager
@@ -114,7 +134,7 @@ def _reading(path: Path) -> contextlib.closing[sqlite3.Connection]:
     return contextlib.closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro&immutable=1", uri=True))
 
 
-def _holds(copy: sqlite3.Connection, journal: sqlite3.Connection, evening: int) -> bool:
+def _has_same_rows(copy: sqlite3.Connection, journal: sqlite3.Connection, evening: int) -> bool:
     """Row for row. The number alone says nothing: it starts again after a journal is set aside."""
     for rows in _ROWS.values():
         both = (it.execute(f"SELECT * {rows}", (evening,)) for it in (copy, journal))
@@ -132,7 +152,7 @@ def _archived_already(journal: sqlite3.Connection, folder: Path, evenings: Seque
             if copy.execute("SELECT count(*) FROM register").fetchone()[0]:
                 continue
             listed = [it for (it,) in copy.execute("SELECT id FROM evenings ORDER BY id") if it in left]
-            same = [it for it in listed if _holds(copy, journal, it)]
+            same = [it for it in listed if _has_same_rows(copy, journal, it)]
             if same and _is_sound(copy):
                 found[path] = same
                 left -= set(same)
@@ -148,24 +168,24 @@ def _write(journal: sqlite3.Connection, folder: Path, evenings: Sequence[int], s
     home.mkdir(exist_ok=True)
     handle, name = tempfile.mkstemp(prefix=_UNFINISHED, dir=home)
     os.close(handle)
-    draft = Path(name)
+    unfinished = Path(name)
     try:
-        _copy(journal, draft, evenings)
+        _copy(journal, unfinished, evenings)
         with contextlib.suppress(OSError):  # not every file system has modes
-            shutil.copymode(folder / FILE, draft)
-        _sync(draft)
-        with _reading(draft) as copy:
-            if not (_is_sound(copy) and all(_holds(copy, journal, it) for it in evenings)):
+            shutil.copymode(folder / FILE, unfinished)
+        _sync(unfinished)
+        with _reading(unfinished) as copy:
+            if not (_is_sound(copy) and all(_has_same_rows(copy, journal, it) for it in evenings)):
                 raise OSError("the copy differs from the journal")
         names = (home / f"{stem}{f'_{it}' if it > 1 else ''}.sqlite3" for it in itertools.count(1))
-        return draft.rename(next(it for it in names if not os.path.lexists(it)))
+        return unfinished.rename(next(it for it in names if not os.path.lexists(it)))
     finally:
-        draft.unlink(missing_ok=True)
+        unfinished.unlink(missing_ok=True)
 
 
-def _copy(journal: sqlite3.Connection, draft: Path, evenings: Sequence[int]) -> None:
-    with contextlib.closing(sqlite3.connect(draft)) as copy:
-        copy.execute("PRAGMA journal_mode = MEMORY")  # a draft that is cut short is thrown away
+def _copy(journal: sqlite3.Connection, unfinished: Path, evenings: Sequence[int]) -> None:
+    with contextlib.closing(sqlite3.connect(unfinished)) as copy:
+        copy.execute("PRAGMA journal_mode = MEMORY")  # a file that is cut short is thrown away
         copy.executescript(SCHEMA)
         with copy:
             for evening, (table, rows) in itertools.product(evenings, _ROWS.items()):

@@ -12,9 +12,9 @@ from stellwerk.language import Session
 from stellwerk.live import Ended, LiveBox
 from stellwerk.text import Message as M
 from stellwerk.web.access import TokenFile, Tokens
+from stellwerk.web.host._box_feed import BoxFeed
 from stellwerk.web.host._child import Child
 from stellwerk.web.host._connection import Connection
-from stellwerk.web.host._source import Source
 from stellwerk.web.link import frame, messages
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 30.0  # before a new process; it doubles with each that does not last
@@ -46,7 +46,7 @@ class Host:
     ) -> None:
         self._live = live
         self._listening = listening
-        self._source = Source(session, tokens, token_file)
+        self._feed = BoxFeed(session, tokens, token_file)
         kernel, simulated = live.box.kernel, live.box.channels.simulation is not None
         self._setup = frame(messages.Setup(kernel.table, kernel.equipment, session.language, simulated, listen))
         self._thread = threading.Thread(target=self._keep_running, name="web process", daemon=True)
@@ -93,7 +93,7 @@ class Host:
                     return _ENDED(why="")
                 child = Child(theirs, self._listening)
                 self._running, self._serving = (child, link), False
-            connection = Connection(self._live, self._source, link, child.kill)
+            connection = Connection(self._live, self._feed, link, child.kill)
             try:
                 link.settimeout(LONGEST_START)
                 link.sendall(self._setup)

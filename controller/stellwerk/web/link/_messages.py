@@ -25,7 +25,7 @@ class Setup(NamedTuple):
     listen: str | None
 
 
-class Whole(NamedTuple):
+class FullState(NamedTuple):
     """The state from which the events that follow go on."""
 
     state: State
@@ -39,7 +39,7 @@ class Happened(NamedTuple):
     outcome: Outcome
 
 
-class Beside(NamedTuple):
+class SimulationFacts(NamedTuple):
     """What the pages show that is not the kernel's, by kind and name. It is sent when it has changed."""
 
     elements: dict[str, dict[str, Facts]]
@@ -52,13 +52,13 @@ class Answer(NamedTuple):
     reply: Reply
 
 
-FromBox = Whole | Happened | Beside | Answer
+FromBox = FullState | Happened | SimulationFacts | Answer
 
 # From the web process
 
 
-class Follow(NamedTuple):
-    """Asks for the `Whole`."""
+class SendFullState(NamedTuple):
+    """Asks for the `FullState`."""
 
 
 class Alive(NamedTuple):
@@ -80,4 +80,4 @@ class KeepTokens(NamedTuple):
     tokens: dict[str, str]
 
 
-ToBox = Follow | Alive | Command | KeepTokens
+ToBox = SendFullState | Alive | Command | KeepTokens

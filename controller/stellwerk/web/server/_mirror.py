@@ -20,7 +20,7 @@ _NUMEROUS = ("signal", "point", "derailer", "section", "route")
 
 class Frozen(NamedTuple):
     kernel: Interlocking
-    beside: Snapshot  # what is not the kernel's
+    simulation_facts: Snapshot  # what is not the kernel's
 
 
 class Mirror:
@@ -43,7 +43,7 @@ class Mirror:
                 if (member := _member(name, VIEWS[kind].facts(kernel, name))) != members[name]:
                     members[name] = member
                     changes.setdefault(kind, []).append(member)
-        for kind, elements in (snapshot(kernel, _NUMEROUS) | frozen.beside).items():
+        for kind, elements in (snapshot(kernel, _NUMEROUS) | frozen.simulation_facts).items():
             new = {name: _member(name, facts) for name, facts in elements.items()}
             old, self._members[kind] = self._members.get(kind, new), new
             if changed := [new.get(name) or _member(name, None) for name in _differing(old, new)]:

@@ -54,7 +54,7 @@ class RemoteBox:
 
     async def follow(self) -> None:
         """Until the box has ended."""
-        self._send(messages.Follow())
+        self._send(messages.SendFullState())
         frames = Frames()
         with contextlib.suppress(ConnectionError):
             while data := await self._reader.read(65536):
@@ -65,7 +65,7 @@ class RemoteBox:
 
     def _received(self, message: messages.FromBox) -> None:
         match message:
-            case messages.Whole():
+            case messages.FullState():
                 if self.tokens and message.tokens and not self._begun:  # later ones may be older than ours
                     self.tokens.known = message.tokens
                 self._begun = True
@@ -74,9 +74,9 @@ class RemoteBox:
             case messages.Happened():
                 if self.in_step.is_set() and not self.replica.follow(message):
                     self.in_step.clear()
-                    self._send(messages.Follow())
-            case messages.Beside(elements):
-                self.replica.beside = elements
+                    self._send(messages.SendFullState())
+            case messages.SimulationFacts(elements):
+                self.replica.simulation_facts = elements
             case messages.Answer(number, reply):
                 if not (answer := self._asked.pop(number)).cancelled():
                     answer.set_result(reply)

@@ -11,10 +11,10 @@ class Replica:
     def __init__(self, table: Table, equipment: Equipment) -> None:
         self.kernel = Interlocking(table, equipment, State.unknown(table.layout, equipment))
         self.log = Log()
-        self.beside: Snapshot = {}
+        self.simulation_facts: Snapshot = {}
 
-    def begin(self, whole: messages.Whole) -> None:
-        self.kernel.state, self.log = whole.state, Log(whole.log)
+    def begin(self, full: messages.FullState) -> None:
+        self.kernel.state, self.log = full.state, Log(full.log)
 
     def follow(self, happened: messages.Happened) -> bool:
         """False if the event came out differently here. The state is then of no use until `begin`."""
@@ -23,4 +23,4 @@ class Replica:
 
     def frozen(self) -> Frozen:
         kernel = self.kernel
-        return Frozen(Interlocking(kernel.table, kernel.equipment, kernel.state.copy()), self.beside)
+        return Frozen(Interlocking(kernel.table, kernel.equipment, kernel.state.copy()), self.simulation_facts)

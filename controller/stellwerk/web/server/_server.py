@@ -9,11 +9,11 @@ import sys
 from aiohttp import web
 
 from stellwerk.web.link import messages
+from stellwerk.web.server._admission import Admission
+from stellwerk.web.server._endpoints import Endpoints
 from stellwerk.web.server._feed import Feed
-from stellwerk.web.server._guard import Guard
 from stellwerk.web.server._latecomers import admit_latecomers
 from stellwerk.web.server._remote_box import RemoteBox, receive_setup
-from stellwerk.web.server._routes import Routes
 
 # A request gives up the GIL several times, and each time the thread that draws may keep it for this long.
 SWITCH_INTERVAL = 0.0002
@@ -34,11 +34,11 @@ async def _serve(setup: messages.Setup, link: socket.socket, listening: socket.s
     """An error in any of the tasks ends the process, and the box starts another."""
     box = RemoteBox(setup, *await asyncio.open_connection(sock=link))
     feed = Feed(box)
-    routes = Routes(box, feed, Guard(box.tokens, listening.getsockname()[1], setup.listen))
+    endpoints = Endpoints(box, feed, Admission(box.tokens, listening.getsockname()[1], setup.listen))
     # A malformed request is the client's problem; its traceback is not for the operator's terminal.
     quiet = logging.getLogger("stellwerk.web")
     quiet.addHandler(logging.NullHandler())
-    runner = web.AppRunner(routes.application(), access_log=None, logger=quiet, shutdown_timeout=0.2)
+    runner = web.AppRunner(endpoints.application(), access_log=None, logger=quiet, shutdown_timeout=0.2)
     await runner.setup()
 
     async def attend() -> None:

@@ -13,7 +13,7 @@ from stellwerk.web.access import TokenFile, Tokens
 from stellwerk.web.link import Log, messages
 
 
-class Source:
+class BoxFeed:
     def __init__(self, session: Session, tokens: Tokens | None, token_file: TokenFile) -> None:
         self._session = session
         self._tokens = tokens
@@ -23,19 +23,19 @@ class Source:
         self.follower: Callable[[messages.Happened], None] | None = None
         session.box.listeners.append(self._note)
 
-    def whole(self) -> messages.Whole:
+    def full_state(self) -> messages.FullState:
         """A copy, which another thread may read."""
         state, tokens = self._session.box.kernel.state, self._tokens
-        return messages.Whole(state.copy(), tuple(self._log.entries), tokens.known if tokens else None)
+        return messages.FullState(state.copy(), tuple(self._log.entries), tokens.known if tokens else None)
 
-    def beside(self) -> messages.Beside:
+    def simulation_facts(self) -> messages.SimulationFacts:
         simulation, autopilot = self._session.box.channels.simulation, self._session.autopilot
         trains: dict[str, Facts] = {
             train.name: {"state": "wrecked" if train.wrecked else "running", "sections": train.sections}
             for train in (simulation.trains if simulation else ())
         }
         demo: dict[str, Facts] = {"autopilot": {"state": "on" if autopilot.on else "off"}} if autopilot else {}
-        return messages.Beside({"train": trains, "demo": demo})
+        return messages.SimulationFacts({"train": trains, "demo": demo})
 
     def carry_out(self, line: str, language: Language, give: Callable[[Reply], None]) -> None:
         session = self._session.speaking(language)

@@ -45,7 +45,7 @@ class RateLimit:
         return allowed
 
 
-class Guard:
+class Admission:
     def __init__(self, tokens: Tokens | None, port: int, listen: str | None) -> None:
         self._tokens = tokens
         self._cookie = f"stellwerk-{port}"  # browsers share cookies between the ports of one host

@@ -1,4 +1,4 @@
-"""The HTTP routes."""
+"""The HTTP endpoints."""
 
 import asyncio
 import contextlib
@@ -20,9 +20,9 @@ from stellwerk.reports.zlb_papers import PAPERS, book, neighbours_book, neighbou
 from stellwerk.text import LANGUAGES, Language
 from stellwerk.text import Message as M
 from stellwerk.web.access import SIGNALLER, home_of, may
+from stellwerk.web.server._admission import Admission, RateLimit, add_headers, refusal
 from stellwerk.web.server._description import describe
 from stellwerk.web.server._feed import Feed, Subscriber
-from stellwerk.web.server._guard import Guard, RateLimit, add_headers, refusal
 from stellwerk.web.server._mirror import Mirror
 from stellwerk.web.server._remote_box import RemoteBox
 
@@ -50,13 +50,13 @@ def _in_background(work: Callable[[], R]) -> "asyncio.Future[R]":
     return asyncio.wrap_future(result)
 
 
-class Routes:
-    def __init__(self, box: RemoteBox, feed: Feed, guard: Guard) -> None:
+class Endpoints:
+    def __init__(self, box: RemoteBox, feed: Feed, admission: Admission) -> None:
         self._box = box
         self._table = box.setup.table
         self._grammar = Grammar(box.replica.kernel)
         self._feed = feed
-        self._guard = guard
+        self._admission = admission
         self._tokens = box.tokens
         self._commands = RateLimit(per_second=50, burst=200)
         self._reads = RateLimit(per_second=200, burst=400)
@@ -65,7 +65,7 @@ class Routes:
         self._pages: dict[Subscriber, web.Request] = {}
 
     def application(self) -> web.Application:
-        app = web.Application(middlewares=[self._guard.check], client_max_size=LONGEST_BODY)
+        app = web.Application(middlewares=[self._admission.check], client_max_size=LONGEST_BODY)
         app.on_response_prepare.append(add_headers)
         app.router.add_routes(
             [
@@ -103,7 +103,7 @@ class Routes:
             return web.Response(status=401, text=text)
         response = web.Response(status=303, headers={"Location": home_of(role, self._table.layout)})
         if self._tokens:
-            self._guard.admit(response, token)
+            self._admission.admit(response, token)
         return response
 
     async def _state(self, request: web.Request) -> web.StreamResponse:
@@ -127,7 +127,7 @@ class Routes:
         body = await _json_body(request, "command")
         if isinstance(body, web.Response):
             return body
-        line, role = body["command"], self._guard.role(request) or ""
+        line, role = body["command"], self._admission.role(request) or ""
         language = self._language(body.get("lang"))
         words: list[str] = []
         with contextlib.suppress(BadCommand):  # the reply says what is wrong with it
@@ -185,7 +185,7 @@ class Routes:
 
     async def _layout(self, request: web.Request) -> web.StreamResponse:
         about = {
-            "role": self._guard.role(request),
+            "role": self._admission.role(request),
             "tokens": self._tokens is not None,
             "simulated": self._box.setup.simulated,
         }
@@ -229,7 +229,7 @@ class Routes:
         return await _to_save(lambda: neighbours_book(name, end.register))
 
     async def _access(self, request: web.Request) -> web.StreamResponse:
-        if self._guard.role(request) != SIGNALLER:
+        if self._admission.role(request) != SIGNALLER:
             return refusal(403, "forbidden", "only the signaller hands out access")
         import segno  # large, and only this page needs it
 
@@ -248,21 +248,21 @@ class Routes:
         body = await _json_body(request, "role")
         if isinstance(body, web.Response):
             return body
-        if self._guard.role(request) != SIGNALLER:
+        if self._admission.role(request) != SIGNALLER:
             return refusal(403, "forbidden", "only the signaller revokes access")
         if self._tokens is None or body["role"] not in self._tokens.roles:
             return refusal(400, "invalid", "there is no token for that role")
         self._tokens.revoke(body["role"])
         own = self._tokens.of(SIGNALLER)
         for subscriber, opened_with in self._pages.items():
-            if self._guard.role(opened_with) is None:
+            if self._admission.role(opened_with) is None:
                 subscriber.dropped.set()
         if (kept := await self._box.keep_tokens()).ok:
             response = web.json_response({"ok": True})
         else:
             response = refusal(500, "storage", f"revoked, but only until the next start: {kept.reason}")
         # The signaller who revokes his own token is the one who stays in.
-        self._guard.admit(response, own)
+        self._admission.admit(response, own)
         return response
 
 
