@@ -26,8 +26,9 @@ from stellwerk.text import Refusal, Rule
 SILENCE = Rule(38)
 
 
-def because(end: LineEnd, cause: M, paragraph: str) -> Refusal:
-    return Refusal(cause, Rule(36, f"FV § {paragraph}"), end.neighbour)
+def because(end: LineEnd, cause: M, paragraph: str = "") -> Refusal:
+    """`paragraph` is the one of the FV that says so, if one does."""
+    return Refusal(cause, Rule(36, paragraph and f"FV § {paragraph}"), end.neighbour)
 
 
 def why_not_accept(end: LineEnd, state: EndState, trip: Trip) -> Refusal | None:
@@ -41,7 +42,8 @@ def why_not_go(end: LineEnd, state: EndState, trip: Trip) -> Refusal | None:
     if refusal := why_danger(end, state) or why_silent(state, trip) or why_opposed(end, state, trip):
         return refusal
     if trip.permit is Permit.ACCEPTANCE and not trip.accepted:
-        return because(end, say.NOT_ACCEPTED(train=trip.label, name=end.neighbour), "13 (7)")
+        paragraph = "13 (7)" if trip.purpose is TripPurpose.TRAIN else ""
+        return because(end, say.NOT_ACCEPTED(train=trip.label, name=end.neighbour), paragraph)
     return why_not_follow(end, state, trip) or _why_no_order(end, state, trip)
 
 
@@ -72,7 +74,7 @@ def why_not_follow(end: LineEnd, state: EndState, trip: Trip, offering: bool = F
         )
         if other.id != trip.id and (other.under_way or offering) and not covered and not _may_share(trip, other):
             if other.purpose is TripPurpose.CLOSURE and other.stage is not TripStage.GONE:
-                return because(end, say.CLOSURE_ASKED, "30 (5)")
+                return because(end, say.CLOSURE_ASKED)
             return _in_the_way(end, other, say.AHEAD if other.stage is TripStage.GONE else say.STILL_OFFERED)
     if trip.purpose is TripPurpose.CLOSED_RUN and not closure_of(end, state, track):
         return because(end, say.NOT_CLOSED, "31 (1)")
@@ -92,10 +94,10 @@ def _may_share(trip: Trip, other: Trip) -> bool:
 
 def _in_the_way(end: LineEnd, trip: Trip, wording: M) -> Refusal:
     if trip.purpose is TripPurpose.CLOSURE:
-        return because(end, say.CLOSED(name=end.name), "30 (6)")
+        return because(end, say.CLOSED(name=end.name))
     if trip.no_tail:
         return because(end, say.NO_TAIL(train=trip.label), "32 (3)")
-    return because(end, wording(train=trip.label, name=end.neighbour), "12 (1)")
+    return because(end, wording(train=trip.label, name=end.neighbour), "" if wording is say.STILL_OFFERED else "12 (1)")
 
 
 def has_order(state: EndState, train: str, subject: Subject) -> bool:
@@ -118,7 +120,8 @@ ORDER_WORDS = {Subject.BEFEHL_A: "befehl-a", Subject.BEFEHL_B: "befehl-b", Subje
 
 def why_no_main_aspect(end: LineEnd, trip: Trip) -> Refusal | None:
     if trip.wrong or trip.purpose is TripPurpose.TROLLEY or trip.on_sight or (trip.returns and not trip.banked):
-        paragraph = "102 (4)" if trip.purpose is TripPurpose.TROLLEY else "28 (3)" if trip.wrong else "31 (7)"
+        paragraph = "28 (3)" if trip.wrong else "31 (7)" if trip.returns else ""
+        paragraph = "102 (4)" if trip.purpose is TripPurpose.TROLLEY else paragraph
         return because(end, say.NO_SIGNAL(train=trip.label), paragraph)
     return None
 

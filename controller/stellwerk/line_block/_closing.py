@@ -37,7 +37,7 @@ def close(draft: EndDraft, said: Said) -> None:
     """No consent is needed while a train cannot get through (FV § 30 (5))."""
     end, state, track = draft.end, draft.state, _track(draft, said)
     if block.closure_of(end, state, track):
-        draft.refuse(say.CLOSED(name=end.name), "30 (6)")
+        draft.refuse(say.CLOSED(name=end.name))
     trip = _ours(draft, track)
     if trip and trip.accepted:
         draft.check(block.why_not_go(end, state, trip))
@@ -55,7 +55,9 @@ def open_again(draft: EndDraft, said: Said) -> None:
     end, track = draft.end, _track(draft, said)
     trip = _ours(draft, track)
     if trip is None or trip.stage is not TripStage.GONE:
-        draft.refuse(say.NOT_CLOSED_HERE if block.closure_of(end, draft.state, track) else say.NOT_CLOSED, "30 (8)")
+        if block.closure_of(end, draft.state, track):
+            draft.refuse(say.NOT_CLOSED_HERE, "30 (8)")
+        draft.refuse(say.NOT_CLOSED)
     for other in (*draft.state.own_on(end, track), *draft.state.coming_on(end, track)):
         if other.purpose is not TripPurpose.CLOSURE and (other.under_way or other.accepted):
             draft.refuse(say.STILL_OUT(train=other.label), "30 (8)")
@@ -81,6 +83,6 @@ def shunting_ends(draft: EndDraft, _: Said) -> None:
 def danger(draft: EndDraft, said: Said) -> None:
     present = said.kind == "danger"
     if not present and not draft.state.danger:
-        draft.refuse(say.NO_DANGER, "30 (7)")
+        draft.refuse(say.NO_DANGER)
     draft.state = draft.state._replace(danger=present)
     draft.write("", "Gefahr" if present else "Vermerk", wording.DANGER if present else wording.NO_DANGER)

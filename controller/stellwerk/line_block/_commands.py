@@ -52,7 +52,7 @@ def _tell(draft: EndDraft, _: str, *words: str) -> None:
 
 
 def _order(draft: EndDraft, train: str, word: str, _: str, *words: str) -> None:
-    """Whoever writes it hands it over (FV § 10 (7))."""
+    """Whoever writes it hands it over."""
     register, end = draft.state.register, draft.end
     subject = next(subject for subject, it in block.ORDER_WORDS.items() if it == word)
     if subject is Subject.BEFEHL_B and not end.double:
@@ -66,7 +66,7 @@ def _order(draft: EndDraft, train: str, word: str, _: str, *words: str) -> None:
 
 def _void(draft: EndDraft, train: str, *_: str) -> None:
     if not _close_orders(draft, train, withdrawn=True):
-        draft.refuse(say.NO_ORDER(train=train), "10 (6)")
+        draft.refuse(say.NO_ORDER(train=train))
     draft.write(train, "Befehl", f"Befehle für Zug {train} zurückgezogen", way=0)
 
 
@@ -86,7 +86,7 @@ def _send(draft: EndDraft, _: str, __: str, train: str) -> None:
         draft.refuse(say.NOT_SILENT(name=end.neighbour), "18 (1)")
     earlier = draft.mine(train_number(train), TripPurpose.TRAIN)
     if earlier and earlier.stage is TripStage.GONE:
-        draft.refuse(say.HAS_LEFT(train=earlier.label), "12 (1)")
+        draft.refuse(say.HAS_LEFT(train=earlier.label))
     trip = (earlier or draft.new_trip(train))._replace(permit=Permit.BY_HAND)
     draft.check(block.why_opposed(end, state, trip) or block.why_not_follow(end, state, trip))
     if not earlier:
@@ -109,7 +109,7 @@ def _clear(draft: EndDraft, *_: str) -> None:
         closed = any(
             it.stage is TripStage.GONE for it in (*state.mine, *state.theirs) if it.purpose is TripPurpose.CLOSURE
         )
-        draft.refuse(say.NOT_CLOSED_HERE if closed else say.NOTHING_TO_CLEAR, "14 (5)")
+        draft.refuse(say.NOT_CLOSED_HERE if closed else say.NOTHING_TO_CLEAR, "30 (8)" if closed else "")
     for track in range(len(draft.end.tracks)):
         draft.check(draft.field.why_in_use(track) or draft.field.why_not_clear(track, unless_unknown=True), "14 (2)")
     for trip in mine:

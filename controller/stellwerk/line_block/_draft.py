@@ -37,7 +37,7 @@ class EndDraft:
         self.end, self.state, self.field, self.minute, self.plan, self.place = end, state, field, minute, plan, place
         self._life = life
 
-    def refuse(self, cause: M, paragraph: str) -> NoReturn:
+    def refuse(self, cause: M, paragraph: str = "") -> NoReturn:
         raise No(because(self.end, cause, paragraph))
 
     def check(self, why: Refusal | M | None, paragraph: str = "") -> None:
@@ -53,7 +53,7 @@ class EndDraft:
 
     def check_room(self) -> None:
         if sum(it.stage is not TripStage.ENDED for it in self.state.mine) >= MOST_TRIPS:
-            self.refuse(say.TOO_MANY(most=MOST_TRIPS), "12 (1)")
+            self.refuse(say.TOO_MANY(most=MOST_TRIPS))
 
     def change_mine(self, trip: Trip) -> None:
         self.state = tidied(self.state._replace(mine=tuple(trip if it.id == trip.id else it for it in self.state.mine)))

@@ -70,7 +70,7 @@ def note(draft: EndDraft, said: Said, heard: bool) -> None:
 def check_may_be_offered(draft: EndDraft, train: str, unless: str) -> None:
     """`unless` is the train that a conditional offer waits for."""
     if draft.has("cancelled", train):
-        draft.refuse(say.CANCELLED(train=train), "71 (4)")
+        draft.refuse(say.CANCELLED(train=train))
     planned = next((it for it in draft.plan.trains if it.casefold() == train.casefold()), None)
     if draft.place is not None and draft.plan.trains and not planned and not draft.has("special", train):
         draft.refuse(say.UNPLANNED(train=train), "67 (7)")
@@ -86,4 +86,4 @@ def check_may_be_offered(draft: EndDraft, train: str, unless: str) -> None:
             draft.has("passed", other) or draft.has("cancelled", other) or draft.has("elsewhere", _pair(train, other))
         )
         if not settled and other.casefold() != unless.casefold():
-            draft.refuse(say.MUST_WAIT(train=train, other=other), "35 (12)")
+            draft.refuse(say.MUST_WAIT(train=train, other=other), "35 (12)" if call and other in call.crosses else "")

@@ -43,7 +43,7 @@ def ask(draft: EndDraft, trip: Trip, first: str = "") -> None:
         if earlier.waiting:
             draft.change_mine(earlier._replace(stage=TripStage.ENDED))
         elif trip.purpose is not TripPurpose.CLOSURE:
-            draft.refuse(say.TWICE(train=trip.label), "13 (2)")
+            draft.refuse(say.TWICE(train=trip.label))
     end, state = draft.end, draft.state
     draft.check_room()
     draft.check(block.why_silent(state, trip) or block.why_danger(end, state))
@@ -64,7 +64,7 @@ def accept(draft: EndDraft, said: Said) -> None:
         or bool(said.wrong) != trip.wrong
     ):
         text = wording.acceptance(draft.end, trip, first.label if first else "")
-        draft.refuse(say.OTHER_WORDING(text=text), "28 (4)" if trip.wrong else "13 (8)")
+        draft.refuse(say.OTHER_WORDING(text=text), "28 (4)" if trip.wrong else "13 (8)" if first else "13 (7)")
     agree(draft, trip, first.label if first else "")
 
 
@@ -75,14 +75,14 @@ def agree(draft: EndDraft, trip: Trip, first: str = "") -> None:
         draft.check(draft.field.why_in_use(track), "13 (9)")
     known = (*draft.state.own_on(draft.end, track), *draft.state.coming_on(draft.end, track))
     if trip.purpose is TripPurpose.TRAIN and not any(it.under_way for it in known):
-        draft.check(draft.field.why_not_clear(track, unless_unknown=True), "12 (1)")
+        draft.check(draft.field.why_not_clear(track, unless_unknown=True), "13 (9)")
     draft.write(trip.train, "Annahme", wording.acceptance(draft.end, trip, first))
     draft.change_theirs(trip._replace(answer=Answer.YES))
 
 
 def offered(draft: EndDraft, train: str, purpose: TripPurpose) -> Trip:
     trip = find((it for it in draft.state.theirs if it.waiting), train, purpose)
-    return trip or draft.refuse(say.NOT_OFFERED(name=draft.end.neighbour, train=f"{purpose} {train}".strip()), "13 (4)")
+    return trip or draft.refuse(say.NOT_OFFERED(name=draft.end.neighbour, train=f"{purpose} {train}".strip()))
 
 
 def wait(draft: EndDraft, said: Said) -> None:
@@ -90,7 +90,7 @@ def wait(draft: EndDraft, said: Said) -> None:
         [offered(draft, said.train, said.purpose)] if said.train else [it for it in draft.state.theirs if it.waiting]
     )
     if len(waiting) != 1:
-        draft.refuse(say.WHICH, "13 (9)")
+        draft.refuse(say.WHICH)
     draft.change_theirs(waiting[0]._replace(answer=Answer.WAIT))
     draft.write(waiting[0].train, "Nein", wording.WAIT)
 
@@ -98,18 +98,18 @@ def wait(draft: EndDraft, said: Said) -> None:
 def withdraw(draft: EndDraft, said: Said) -> None:
     trip = ours(draft, said.train, said.purpose)
     if trip.stage is TripStage.GONE:
-        draft.refuse(say.HAS_LEFT(train=trip.label), "14 (2)")
+        draft.refuse(say.HAS_LEFT(train=trip.label))
     end_trip(draft, trip, f"{trip.label} {'entfällt' if not trip.train else 'kommt nicht'}")
 
 
 def ours(draft: EndDraft, train: str, purpose: TripPurpose) -> Trip:
     label = f"{purpose} {train}".strip()
-    return draft.mine(train, purpose) or draft.refuse(say.NOT_OURS(train=label, name=draft.end.neighbour), "13 (4)")
+    return draft.mine(train, purpose) or draft.refuse(say.NOT_OURS(train=label, name=draft.end.neighbour))
 
 
 def end_trip(draft: EndDraft, trip: Trip, text: str) -> None:
     if trip.route:
-        draft.refuse(say.ROUTE_SET(route=trip.route, train=trip.label), "22 (18)")
+        draft.refuse(say.ROUTE_SET(route=trip.route, train=trip.label))
     draft.change_mine(trip._replace(stage=TripStage.ENDED))
     draft.write(trip.train, "Vermerk", text)
 
@@ -169,7 +169,7 @@ def _coming(draft: EndDraft, train: str, purpose: TripPurpose) -> Trip | None:
 
 def coming(draft: EndDraft, train: str, purpose: TripPurpose) -> Trip:
     cause = say.NOT_COMING(train=f"{purpose} {train}", name=draft.end.neighbour)
-    return _coming(draft, train, purpose) or draft.refuse(cause, "14 (3)")
+    return _coming(draft, train, purpose) or draft.refuse(cause)
 
 
 def report_back(draft: EndDraft, said: Said) -> None:
@@ -188,7 +188,7 @@ def clear_back(draft: EndDraft, trip: Trip) -> None:
     track = their_track(draft.end, trip)
     first = next((it for it in draft.state.coming_on(draft.end, track) if it.ordinary and it.under_way), trip)
     if trip.ordinary and first.id != trip.id:
-        draft.refuse(say.OUT_OF_ORDER(train=trip.label, other=first.label), "14 (3)")
+        draft.refuse(say.OUT_OF_ORDER(train=trip.label, other=first.label))
     draft.check(draft.field.why_not_arrived(track, trip), "14 (3)")
     draft.change_theirs(trip._replace(answer=Answer.BACK))
     draft.mark("passed", trip.train)
@@ -199,21 +199,27 @@ def run_ends(draft: EndDraft, said: Said) -> None:
     """A Sperrfahrt has arrived at either end, or a trolley has been lifted off."""
     trip = draft.mine(said.train, said.purpose)
     if said.purpose is TripPurpose.TRAIN or (said.purpose is TripPurpose.TROLLEY) == bool(said.place):
-        draft.refuse(say.OTHER_WORDING(text=f"{said.purpose} {said.train} hier"), "14 (4)")
+        draft.refuse(
+            say.OTHER_WORDING(text=f"{said.purpose} {said.train} hier"),
+            "14 (4)" if said.purpose is TripPurpose.TRAIN else "",
+        )
     if said.place and said.place.casefold() != draft.end.station.casefold():
-        draft.refuse(say.WRONG_PLACE(word=said.place, names=draft.end.station), "31 (18)")
+        draft.refuse(say.WRONG_PLACE(word=said.place, names=draft.end.station))
     if trip is None:
         return clear_back(draft, coming(draft, said.train, said.purpose))
     if trip.stage is not TripStage.GONE:
-        draft.refuse(say.NOT_LEFT(train=trip.label), "31 (18)")
-    draft.check(draft.field.why_not_clear(own_track(draft.end, trip), nearest_only=trip.on_sight), "31 (18)")
+        draft.refuse(say.NOT_LEFT(train=trip.label))
+    draft.check(
+        draft.field.why_not_clear(own_track(draft.end, trip), nearest_only=trip.on_sight),
+        "31 (18)" if said.place else "",
+    )
     return end_trip(draft, trip, wording.arrival(draft.end, trip) if said.place else f"{trip.label} ausgesetzt")
 
 
 def banker_home(draft: EndDraft, said: Said) -> None:
     trip = ours(draft, said.train, TripPurpose.TRAIN)
     if not (trip.banked and trip.returns and trip.stage is TripStage.GONE):
-        draft.refuse(say.NO_BANKER_OUT(train=trip.label), "29 (7)")
+        draft.refuse(say.NO_BANKER_OUT(train=trip.label))
     draft.check(draft.field.why_not_clear(own_track(draft.end, trip), nearest_only=True), "29 (7)")
     draft.change_mine(trip._replace(banked=False, returns=False))
     draft.write(trip.train, "Rückmeldung", f"Schlz von {trip.label} hier")

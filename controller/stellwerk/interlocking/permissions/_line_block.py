@@ -21,7 +21,7 @@ def line_is_ours(turn: Turn) -> Refusal | None:
     if use.use is Use.THEIR_POST:
         coming = [it for it in draft.state.coming_on(draft.end, use.track) if it.is_journey]
         if not coming:
-            return block.because(draft.end, say.NO_TRAIN_FOR_POST(signal=turn.route.start), "12 (1)")
+            return block.because(draft.end, say.NO_TRAIN_FOR_POST(signal=turn.route.start), "22 (2)")
         follows = any(it.under_way and it.ordinary for it in coming[1:])
         return block.why_danger(draft.end, draft.state) or (_why_too_close(turn, draft, use) if follows else None)
     if use.use is Use.POST:
@@ -75,7 +75,7 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
         )
         if bound and (bound.stage is TripStage.TAKEN or at_signal):
             return bound
-        return block.because(end, say.USED(train=bound.label if bound else route.name, end=end.name), "12 (1)")
+        return block.because(end, say.USED(train=bound.label if bound else route.name, end=end.name))
     if route.shunts:
         unused = [it for it in own if it.stage is not TripStage.GONE or it.route == route.name]
         trip = next((it for it in own if it.purpose is TripPurpose.SHUNTING), None)
@@ -86,7 +86,7 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
     number = number_in(step, route.approach)
     trip = next((it for it in own if it.is_journey and it.stage is TripStage.OFFERED), None)
     if trip and number and trip.train.casefold() != number.casefold():
-        return block.because(end, say.OTHER_TRAIN(other=number, section=route.approach, train=trip.label), "13 (7)")
+        return block.because(end, say.OTHER_TRAIN(other=number, section=route.approach, train=trip.label), "22 (3)")
     if not trip and not end.offers and use.track == 0:
         return draft.new_trip(number or "?")._replace(permit=Permit.STANDING)
     if trip:
@@ -96,7 +96,7 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
         end, draft.state, nobody._replace(wrong=bool(use.track))
     )
     why = why or block.why_not_follow(end, draft.state, nobody._replace(wrong=bool(use.track)))
-    return why or block.because(end, say.NONE_ACCEPTED(name=end.neighbour, end=end.name), "13 (7)")
+    return why or block.because(end, say.NONE_ACCEPTED(name=end.neighbour, end=end.name), "22 (3)")
 
 
 def _why_not_past_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refusal | None:
@@ -105,13 +105,15 @@ def _why_not_past_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refusal | N
     running = [it for it in state.own_on(end, use.track) if it.under_way and it.is_journey]
     trip = next((it for it in running if it.posts < use.posts), None)
     if trip is None:
-        return block.because(end, say.NO_TRAIN_FOR_POST(signal=turn.route.start), "12 (1)")
+        return block.because(end, say.NO_TRAIN_FOR_POST(signal=turn.route.start), "22 (2)")
     last = use.posts == len(end.tracks[use.track].posts)
     earlier = [] if trip.on_sight else running[: running.index(trip)]
     for ahead in earlier:
         if ahead.no_tail or ((last or ahead.posts <= use.posts) and not ahead.past_post):
             return block.because(
-                end, (say.NO_TAIL if ahead.no_tail else say.AHEAD)(train=ahead.label, name=end.neighbour), "12 (1)"
+                end,
+                (say.NO_TAIL if ahead.no_tail else say.AHEAD)(train=ahead.label, name=end.neighbour),
+                "32 (3)" if ahead.no_tail else "12 (1)",
             )
     return block.why_danger(end, state) or (_why_too_close(turn, draft, use) if earlier else None)
 
