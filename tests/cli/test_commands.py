@@ -115,8 +115,10 @@ def test_console_answers_before_the_next_line_comes():
 
 
 def test_a_terminal_without_umlauts_is_no_crash():
-    done = run_cli("console", LAYOUT, stdin="cancel A", env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    assert "FV \\xa7 22" in done.stdout
+    done = run_cli(
+        "console", LAYOUT, stdin="block section G1\nroute A N1", env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
+    assert "FV \\xa7 23" in done.stdout
 
 
 def test_a_reader_that_has_gone_is_no_crash():

@@ -16,7 +16,7 @@ def line(script=""):
 
 def test_20_a_panels_points_answer_to_nothing_else():
     play = Play(ADORF)
-    assert play.refusal("panel Adorf W11 left") == "W11 cannot move: no key is in Adorf (Ril 436.0004 3)"
+    assert play.refusal("panel Adorf W11 left") == "W11 cannot move: no key is in Adorf (rule 20)"
     assert "from the panel Adorf only" in play.refusal("point W11 left")
     play("key insert Adorf; refused point W11 left; refused key insert Adorf; press Adorf W11; wait 2s")
     play("expect point W11 left; refused press Adorf W11 W12")
@@ -89,7 +89,7 @@ def test_position_lamps_blink_while_the_point_moves():
 
 def test_23_a_lock_gives_up_its_key_only_in_the_normal_position():
     play = line("refused throw W21 left; refused point W21 left; key insert W21; throw W21 left; wait 2s")
-    assert play.refusal("key remove W21") == "W21: W21 is not in its normal position (FV § 21 (6))"
+    assert play.refusal("key remove W21") == "W21: W21 is not in its normal position (FV § 21 (4))"
     play("occupy W21; refused throw W21 right; vacate W21; wait 1s; throw W21 right; wait 2s; key remove W21")
     assert "worked from the signal box" in play.refusal("throw W1 right")
 

@@ -80,7 +80,7 @@ def test_3_the_signal_waits_for_path_overlap_and_flank(move):
 def test_3_a_point_that_does_not_arrive_ends_the_attempt():
     play = Play()("fault point W2 stuck; route A N2; wait 5.9s; expect route A-N2 setting; wait 0.1s")
     play("expect route A-N2 idle; expect point W1 unlocked; expect point W2 right; expect signal A hp0")
-    assert "! Route A-N2 is given up: W2 did not reach its position (left) (FV § 23 (1))" in play.log
+    assert "! Route A-N2 is given up: W2 did not reach its position (left) (rule 3)" in play.log
 
 
 def test_3_a_stuck_point_does_not_go_over_when_it_comes_free():

@@ -4,7 +4,7 @@ from stellwerk.interlocking.elements import _points as points
 from stellwerk.interlocking.model import Level, Reminder, Step
 from stellwerk.interlocking.model import words as say
 from stellwerk.layout import Kind
-from stellwerk.text import Refusal
+from stellwerk.text import Refusal, Rule
 
 MOST_REMINDERS = 10  # on one element
 
@@ -19,7 +19,7 @@ def remind(step: Step, kind: Kind, name: str, text: str) -> Refusal | None:
     state = step.state
     present = state.reminders.get((kind, name), ())
     if len(present) == MOST_REMINDERS:
-        return Refusal(say.TOO_MANY_REMINDERS(name=name, most=MOST_REMINDERS), points.BARRED, name)
+        return Refusal(say.TOO_MANY_REMINDERS(name=name, most=MOST_REMINDERS), Rule(18), name)
     state.last_reminder += 1
     state.reminders[kind, name] = (*present, Reminder(state.last_reminder, text))
     step.tell(Level.INFO, say.REMINDER_ADDED(number=state.last_reminder, name=name, text=text))
@@ -36,7 +36,7 @@ def remove_reminder(step: Step, number: int) -> Refusal | None:
             step.tell(Level.INFO, say.REMINDER_REMOVED(number=number))
             _changed(step, *element)
             return None
-    return Refusal(say.NO_SUCH_REMINDER(number=number), points.BARRED, "")
+    return Refusal(say.NO_SUCH_REMINDER(number=number), Rule(18), "")
 
 
 def permit_passing(step: Step, limit: str, permitted: bool) -> None:

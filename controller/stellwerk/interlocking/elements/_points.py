@@ -3,6 +3,7 @@
 from stellwerk.interlocking.model import LATCHED, Level, PointState, Purpose, Reading, Step, Throw, Timer, Withdraw
 from stellwerk.interlocking.model import words as say
 from stellwerk.layout import Kind, Lie, Position, SiteKind
+from stellwerk.table import Route
 from stellwerk.text import Refusal, Rule
 
 QUEUE_PATIENCE = 120  # seconds that a throw may wait for its bus; `throw_timeout` runs from when it leaves
@@ -15,13 +16,18 @@ BARRED = Rule(18, "FV § 23 (9)")
 EMERGENCY = Rule(31)
 JOURNAL = Rule(33)
 SITE_RULES = {
-    SiteKind.PANEL: Rule(20, "Ril 436.0004 3"),
-    SiteKind.AREA: Rule(19, "FV § 81 (1)"),
-    SiteKind.INTERFACE: Rule(24, "Ril 436.0001Z01 2 (2)"),
-    SiteKind.LOCK: Rule(23, "FV § 21 (6)"),
-    SiteKind.RELEASE: Rule(23, "FV § 21 (7)"),
+    SiteKind.PANEL: Rule(20),
+    SiteKind.AREA: Rule(19),
+    SiteKind.INTERFACE: Rule(24),
+    SiteKind.LOCK: Rule(23),
+    SiteKind.RELEASE: Rule(23),
     SiteKind.DESK: Rule(30),
 }
+
+
+def rule_for(route: Route, rule: Rule) -> Rule:
+    """What the FV says of routes, it says of trains. A shunting route has only the rule's number."""
+    return Rule(rule.number) if route.shunts else rule
 
 
 def why_not_clear(step: Step, section: str, rule: Rule) -> Refusal | None:
@@ -76,7 +82,7 @@ def why_trailed(step: Step, name: str) -> Refusal | None:
 
 def why_locked(step: Step, name: str) -> Refusal | None:
     for hold in step.state.held(step.layout.movables[name].kind, name):
-        return Refusal(say.LOCKED_BY(route=hold.route), LOCKED, name)
+        return Refusal(say.LOCKED_BY(route=hold.route), rule_for(step.table.routes[hold.route], LOCKED), name)
     return None
 
 
@@ -247,7 +253,7 @@ def reset(step: Step, name: str) -> Refusal | None:
     """The point is taken as it is detected; nothing moves."""
     point = step.state.points[name]
     if not point.trailed:
-        return Refusal(say.NOT_TRAILED(name=name), TRAILED, name)
+        return Refusal(say.NOT_TRAILED(name=name), Rule(17), name)
     detected = None if name in step.equipment.unproven else point.detected
     expected = point.expected if point.target else detected
     _change(step, name, point._replace(trailed=False, detected=detected, expected=expected))
@@ -261,7 +267,7 @@ def give_up(step: Step, name: str) -> Refusal:
     """The throw has taken too long."""
     point = step.state.points[name]
     assert point.target
-    failure = Refusal(say.NOT_ARRIVING(name=name, position=say.POSITION[point.target]), Rule(3, "FV § 23 (1)"), name)
+    failure = Refusal(say.NOT_ARRIVING(name=name, position=say.POSITION[point.target]), Rule(3), name)
     step.tell(Level.FAULT, failure.message)
     if not point.sent:
         _withdraw(step, name)

@@ -5,7 +5,7 @@ from stellwerk.layout import Aspect, Kind
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal, Rule
 
-_BY_WORD = Rule(25, "Ril 436.0001Z01 6 (2)")
+_BY_WORD = Rule(25)
 _CLEAR = M("{name} is not at stop", "{name} steht nicht auf Halt")
 _NO_PROOF = M(
     "{name} does not report stop. If you see it at stop, 'confirm stop {name}' (counted)",

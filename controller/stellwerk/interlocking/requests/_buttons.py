@@ -12,7 +12,7 @@ from stellwerk.interlocking.routes import selection as routes
 from stellwerk.interlocking.sites import keys
 from stellwerk.layout import BOARDS, Kind, Lie, Position, SignalKind, Site, SiteKind
 from stellwerk.layout.reading import GROUP_BUTTONS
-from stellwerk.text import Refusal
+from stellwerk.text import Refusal, Rule
 
 Dispatch = Callable[[Step, Event], Refusal | None]
 
@@ -48,7 +48,7 @@ def _other_position(step: Step, name: str) -> Position:
 def _interface(step: Step, site: Site, request: Request) -> Refusal | None:
     assert site.exit_route
     if not step.state.slots[site.name].inserted:
-        return Refusal(say.NO_KEY_IN(site=site.name), SITE_RULES[site.kind], site.name)
+        return Refusal(say.NO_KEY_IN(site=site.name), Rule(24, "Ril 436.0001Z01 2 (2)"), site.name)
     turn = routes.turn_of(step, site.exit_route.text)
     if turn.run.state is not Phase.IDLE:
         return fire(Trigger.CONSENT if request is Request.CONSENT else Trigger.SET, turn)

@@ -15,8 +15,8 @@ from stellwerk.text import Refusal, Rule, listed
 Guard = Callable[[Turn], Refusal | None]
 
 IN_POSITION = Rule(3, "FV § 23 (1)")
-TAKING_BACK = Rule(7, "FV § 22 (18)")
-SIGNALLER_CONFIRMS = Rule(28, "FV § 23 (2)")
+TAKING_BACK = Rule(7)
+SIGNALLER_CONFIRMS = Rule(45)
 SHUNTING_LIMIT = Rule(19, "FV § 80 (2)")
 NO_SHUNTING = Rule(14, "Ril 408.5841 63")
 NO_RUNNING_THROUGH = Rule(24, "Ril 436.0001Z01 1 (4)")
@@ -70,7 +70,7 @@ def protecting_signals_at_stop(turn: Turn) -> Refusal | None:
     """Rule 12, for signals that report what they show."""
     for hold in turn.run.holds if turn.step.state.at_stop else ():
         if hold.role is Role.FLANK and hold.kind is Kind.SIGNAL and not turn.step.state.at_stop.get(hold.name, True):
-            return Refusal(say.NOT_AT_STOP(name=hold.name), Rule(12, "FV § 22 (24)"), hold.name)
+            return Refusal(say.NOT_AT_STOP(name=hold.name), Rule(12), hold.name)
     return None
 
 
@@ -104,7 +104,7 @@ def consent_given(turn: Turn) -> Refusal | None:
 def awaits_consent(turn: Turn) -> Refusal | None:
     """Rule 24: the crew cannot clear a signal that the signaller or a fault has held."""
     if turn.run.request is not Request.ROUTE:
-        return Refusal(say.NOT_THE_CREWS(name=turn.route.start), Rule(24, "Ril 436.0001Z01 6 (1)"), turn.route.start)
+        return Refusal(say.NOT_THE_CREWS(name=turn.route.start), Rule(24), turn.route.start)
     return None
 
 
@@ -126,7 +126,7 @@ def sections_clear(turn: Turn) -> Refusal | None:
     for _, _, role, kind, name, _ in turn.run.holds:
         if kind is not Kind.SECTION or role not in WATCHED or name == exempt or known[name].reading is Reading.CLEAR:
             continue
-        if why := points.why_not_clear(turn.step, name, _MUST_BE_CLEAR[role]):
+        if why := points.why_not_clear(turn.step, name, points.rule_for(turn.route, _MUST_BE_CLEAR[role])):
             return why if role is Role.PATH else why.within(say.IN_PART, part=say.PART[role])
     return None
 
@@ -164,7 +164,7 @@ def may_be_cancelled(turn: Turn) -> Refusal | None:
     Rule 19: a shunting route can be cancelled at any time.
     """
     if turn.run.shown and not turn.route.shunts:
-        return Refusal(say.HAS_CLEARED(start=turn.route.start), TAKING_BACK, turn.route.start)
+        return Refusal(say.HAS_CLEARED(start=turn.route.start), Rule(7, "FV § 22 (18)"), turn.route.start)
     return None
 
 
@@ -179,19 +179,19 @@ def no_vehicle_inside(turn: Turn) -> Refusal | None:
 def no_train_entered(turn: Turn) -> Refusal | None:
     """Rule 4."""
     if turn.run.entered:
-        return Refusal(say.IN_PHASE[Phase.OCCUPIED](route=turn.route.name), Rule(4, "FV § 22 (18)"), turn.route.name)
+        return Refusal(say.IN_PHASE[Phase.OCCUPIED](route=turn.route.name), Rule(4), turn.route.name)
     return None
 
 
 def fully_protected(turn: Turn) -> Refusal | None:
     """Rule 3: what is enough for Zs 1 is not enough for a main aspect."""
-    return None if turn.run.complete else Refusal(say.INCOMPLETE(route=turn.route.name), IN_POSITION, turn.route.name)
+    return None if turn.run.complete else Refusal(say.INCOMPLETE(route=turn.route.name), Rule(3), turn.route.name)
 
 
 def nothing_released(turn: Turn) -> Refusal | None:
     """Rule 8: Zs 1 needs the whole path locked."""
     if turn.run.released:
-        return Refusal(say.PARTLY_RELEASED(route=turn.route.name), Rule(8, "FV § 22 (8)"), turn.route.name)
+        return Refusal(say.PARTLY_RELEASED(route=turn.route.name), Rule(8), turn.route.name)
     return None
 
 
@@ -267,7 +267,7 @@ def _first_out_of_position(turn: Turn, lies: Iterator[Lie]) -> Refusal | None:
     for name, position in lies:
         if turn.step.state.points[name].position is not position:
             why = say.NOT_IN_POSITION(name=name, position=say.POSITION[position])
-            return points.why_trailed(turn.step, name) or Refusal(why, IN_POSITION, name)
+            return points.why_trailed(turn.step, name) or Refusal(why, points.rule_for(turn.route, IN_POSITION), name)
     return None
 
 
@@ -283,7 +283,7 @@ def _explain(turn: Turn, clash: Clash) -> Refusal:
         return Refusal(say.HELD(name=held.name, part=say.PART[held.role], route=held.route), rule, held.name)
     if held.kind is Kind.SIGNAL:
         wording = say.HELD_AT_STOP if held.role is Role.FLANK else say.SIGNAL_IN_USE
-        return Refusal(wording(name=held.name, route=held.route), Rule(12, "FV § 21 (5)"), held.name)
+        return Refusal(wording(name=held.name, route=held.route), Rule(12), held.name)
     return _point_held(turn, clash.cause, held).within(say.CANNOT_MOVE, name=held.name)
 
 
@@ -292,4 +292,5 @@ def _point_held(turn: Turn, cause: Cause, held: Hold) -> Refusal:
         return Refusal(say.WANTED_BOTH_WAYS(route=held.route), Rule(15), held.name)
     if held.role is Role.OVERLAP and turn.step.table.routes[held.route].leads_to(turn.route):
         return Refusal(say.LOCKED_BY_OVERLAP(route=held.route), Rule(10, "FV § 22 (5)"), held.name)
-    return Refusal(say.LOCKED_BY(route=held.route), points.LOCKED, held.name)
+    rule = points.rule_for(turn.step.table.routes[held.route], points.LOCKED)
+    return Refusal(say.LOCKED_BY(route=held.route), rule, held.name)

@@ -172,11 +172,11 @@ ON_EXIT: dict[Phase, tuple[Action, ...]] = {CLEARED: (do.doubt_undetected,), ZS1
 # The rule that is cited when a command comes in a state that has no row for it.
 _RULES = {
     T.SET: Rule(2),
-    T.CLEAR_AGAIN: Rule(4, "FV § 22 (18)"),
+    T.CLEAR_AGAIN: Rule(4),
     T.CANCEL: guard.TAKING_BACK,
     T.RELEASE: guard.TAKING_BACK,
-    T.ZS1: Rule(8, "FV § 22 (6)"),
-    T.CONSENT: Rule(24, "Ril 436.0001Z01 4 (3)"),
+    T.ZS1: Rule(8),
+    T.CONSENT: Rule(24),
     T.CONFIRM_ARRIVAL: guard.SIGNALLER_CONFIRMS,
 }
 

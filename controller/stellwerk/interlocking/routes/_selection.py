@@ -1,6 +1,6 @@
 """Which route a command or a report is meant for. What then happens is in the machine's table."""
 
-from stellwerk.interlocking.elements import why_nothing_permitted, why_trailed
+from stellwerk.interlocking.elements import rule_for, why_nothing_permitted, why_trailed
 from stellwerk.interlocking.model import Phase, Run, Step, Turn
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.routes._actions import release_behind_train
@@ -90,7 +90,7 @@ def give_zs1(step: Step, signal: str) -> Refusal | None:
 
 def as_points_lie(step: Step, signal: str, shunt: bool) -> Route | Refusal:
     """Of shunting routes that lie one within the other, the longest."""
-    refusal = Refusal(say.LEADS_NOWHERE, Rule(8, "FV § 22 (8)"), signal)
+    refusal = Refusal(say.LEADS_NOWHERE, Rule(8), signal)
     routes = [route for route in step.table.routes_from[signal] if route.shunts == shunt and not route.beyond]
     for route in sorted(routes, key=lambda route: -len(route.sections)):
         wrong = next((lie for lie in route.lies if step.state.points[lie.name].position is not lie.position), None)
@@ -98,7 +98,7 @@ def as_points_lie(step: Step, signal: str, shunt: bool) -> Route | Refusal:
             return route
         if step.state.points[wrong.name].position is None:
             refusal = why_trailed(step, wrong.name) or Refusal(
-                say.NO_POSITION(name=wrong.name), IN_POSITION, wrong.name
+                say.NO_POSITION(name=wrong.name), rule_for(route, IN_POSITION), wrong.name
             )
     return refusal
 

@@ -5,13 +5,12 @@ from stellwerk.interlocking.model import words as say
 from stellwerk.text import Refusal, Rule, listed
 
 SIGNED_FOR = Rule(23, "Ril 436.0001 2 (13)")
-LOSS = Rule(23, "Ril 436.0005 5 (2)")
 
 
 def issue(step: Step, key: str, signature: str | None) -> Refusal | None:
     holder = step.state.keys[key].holder
     if signature and holder:
-        return Refusal(say.ISSUED_TO(key=key, holder=holder), SIGNED_FOR, key)
+        return Refusal(say.ISSUED_TO(key=key, holder=holder), Rule(23), key)
     if refusal := _why_lost(step, key) if signature else why_not_in_hand(step, key):
         return refusal
     step.state.keys[key] = KeyState(signature)
@@ -22,7 +21,7 @@ def issue(step: Step, key: str, signature: str | None) -> Refusal | None:
 def lose(step: Step, key: str, lost: bool) -> Refusal | None:
     known = step.state.keys[key]
     if not lost and not known.lost:
-        return Refusal(say.NOT_LOST(key=key), LOSS, key)
+        return Refusal(say.NOT_LOST(key=key), Rule(23), key)
     if lost and (refusal := _why_lost(step, key) or _why_inserted(step, key)):
         return refusal
     step.state.keys[key] = known._replace(lost=lost)
@@ -42,11 +41,11 @@ def only_key_in_hand(step: Step) -> str | Refusal:
     free = [key for key in step.state.keys if not why_not_in_hand(step, key)]
     if len(free) == 1:
         return free[0]
-    return Refusal(say.WHICH_KEY(keys=listed(free)) if free else say.NO_KEY_FREE, SIGNED_FOR, "")
+    return Refusal(say.WHICH_KEY(keys=listed(free)), Rule(23), "") if free else Refusal(say.NO_KEY_FREE, SIGNED_FOR, "")
 
 
 def _why_lost(step: Step, key: str) -> Refusal | None:
-    return Refusal(say.IS_LOST(key=key), LOSS, key) if step.state.keys[key].lost else None
+    return Refusal(say.IS_LOST(key=key), Rule(23), key) if step.state.keys[key].lost else None
 
 
 def _why_inserted(step: Step, key: str) -> Refusal | None:

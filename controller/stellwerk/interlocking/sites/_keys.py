@@ -8,7 +8,7 @@ from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.sites import _key_board as key_board
 from stellwerk.layout import Kind, Lie, SignalKind, Site, SiteKind
 from stellwerk.table import Hold, Role
-from stellwerk.text import Message, Refusal
+from stellwerk.text import Message, Refusal, Rule
 
 MAGNET_TIME = 10  # seconds; a magnet is a coil too
 
@@ -65,7 +65,7 @@ def work_locally(step: Step, name: str | None, lie: Lie) -> Refusal | None:
     owner = step.table.custody.get(lie.name)
     if owner is None or name not in (None, owner):
         cause = say.NOT_ITS_POINT(site=name) if name else say.NOT_BY_HAND
-        refusal: Refusal | None = Refusal(cause, points.SITE_RULES[SiteKind.AREA], lie.name)
+        refusal: Refusal | None = Refusal(cause, Rule(19, "" if name else "FV § 81 (1)"), lie.name)
     else:
         refusal = _why_no_access(step, step.layout.sites[owner])
     if not refusal and lie.name in step.equipment.undriven:
@@ -154,12 +154,16 @@ def _why_stuck(step: Step, site: Site, inserted: bool) -> Refusal | None:
     if site.kind is SiteKind.RELEASE:
         if inserted or slot.released:
             return _why_passed_on(step, site)
-        return _because(site, say.NOT_RELEASED(site=site.name))
+        return _because(site, say.NOT_RELEASED(site=site.name), "FV § 21 (7)")
     if site.kind is not SiteKind.LOCK:
         return None
     if inserted:
         return _why_needed(step, site) or _why_key_is_not_free(step, site)
-    off_normal = (_because(site, say.NOT_NORMAL(name=point)) for point in site.points if not _is_normal(step, point))
+    off_normal = (
+        _because(site, say.NOT_NORMAL(name=point), "FV § 21 (4)")
+        for point in site.points
+        if not _is_normal(step, point)
+    )
     return _why_passed_on(step, site) or next(off_normal, None)
 
 
@@ -251,8 +255,8 @@ def _change(step: Step, site: Site, slot: Slot) -> None:
         step.changed(*element)
 
 
-def _because(site: Site, cause: Message) -> Refusal:
-    return Refusal(cause, points.SITE_RULES[site.kind], site.name)
+def _because(site: Site, cause: Message, source: str = "") -> Refusal:
+    return Refusal(cause, Rule(points.SITE_RULES[site.kind].number, source), site.name)
 
 
 def _is_normal(step: Step, point: str) -> bool:

@@ -196,7 +196,7 @@ class ShuntingPaths(PathSearch):
         return None
 
     def _limit(self, marks: Sequence[Mark], origin: End, end: End) -> int | None:
-        """Where shunting must stop (FV § 80 (2)): at a limit board, or else at the back of the entry signal.
+        """Where shunting must stop: at a limit board (FV § 80 (2)), or else at the back of the entry signal.
 
         Any main signal seen from behind counts as one, unless its track is plainly a station track.
         """
