@@ -39,7 +39,7 @@ def sent(message):
 def replica_of(play):
     kernel = play.box.kernel
     replica = Replica(*sent((kernel.table, kernel.equipment)))
-    replica.begin(sent(messages.Whole(kernel.state, (), None)))
+    replica.begin(sent(messages.FullState(kernel.state, (), None)))
     return replica
 
 
