@@ -6,7 +6,7 @@ from stellwerk.books import No, Note, Unit
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal, Rule
 from stellwerk.zlb._draft import RegisterDraft
-from stellwerk.zlb._whereabouts import has_left
+from stellwerk.zlb._whereabouts import has_left, seen_in
 
 LOOKED = "looked"  # a mark on a part, until a train is let into it or enters it
 
@@ -40,14 +40,25 @@ def check_has_left(draft: RegisterDraft, unit: Unit, parts: Iterable[int], banke
         if part % 2 and not others:
             _check(draft, part, draft.track.why_not_empty(part))
         can_be_counted = draft.branch.place(part).unstaffed and not part % 2 and not has_left(draft, unit, part)
-        _check(draft, part, draft.track.why_still_there(unit, part, len(others) if can_be_counted else None))
+        _check(
+            draft,
+            part,
+            draft.track.why_still_there(unit, part, _count_there(draft, others, part) if can_be_counted else None),
+        )
 
 
 def check_off_main_tracks(draft: RegisterDraft, unit: Unit) -> None:
     others = draft.others(unit.at, unit.name)
-    _check(draft, unit.at, draft.track.why_still_there(unit, unit.at, len(others)))
+    _check(draft, unit.at, draft.track.why_still_there(unit, unit.at, _count_there(draft, others, unit.at)))
     if not others:
         _check(draft, unit.at, draft.track.why_not_empty(unit.at))
+
+
+def _count_there(draft: RegisterDraft, units: list[Unit], place: int) -> int:
+    """One that only has Fahrerlaubnis into the place, or has been seen to leave it, explains no train there."""
+    return sum(
+        seen_in(draft, it) == place or (it.at == place and not (it.runs and has_left(draft, it, place))) for it in units
+    )
 
 
 def check_way_in(draft: RegisterDraft, unit: Unit, place: int, track: str = "") -> None:
