@@ -192,7 +192,7 @@ def test_acceptance_cases_ask_the_neighbour(text):
         (SINGLE.replace("{name: C}", "{name: C, entry: N1}"), "no section ends"),
         (SINGLE.replace("[S] C", "[S] <Bk [T] C"), "any of F, Bk could be"),
         (SINGLE.replace("[S] ", ""), "no section ends"),
-        (station("Bad Oldesloe", "C"), "one word of its own"),
+        (station("Bad <Oldesloe>", "C"), "a name of its own"),
         (layout("... [A] F> [B] ...", "name: B\nneighbours: [{name: C, entry: F}]"), "is a ring"),
         (SINGLE + "mqtt: {port: 1883}", "has no 'host'"),
         (SINGLE + "mqtt: {host: 'tcp://x:1'}", "is no host"),

@@ -129,3 +129,20 @@ def test_a_missing_file_is_named(tmp_path):
     (tmp_path / "b.yaml").write_text(station("B", "C", "mqtt: {host: 127.0.0.1, username: B, password_file: none}"))
     done = run_cli("run", tmp_path / "b.yaml", "--port", 0)
     assert (done.returncode, "check 'password_file'" in done.stderr) == (1, True)
+
+
+def test_names_of_two_words_and_the_access_list(tmp_path):
+    names = {"ems": "Bad Ems", "goar": "St. Goar"}
+    broker = Mosquitto(tmp_path, names)
+    with (tmp_path / "acl").open("a") as acl:
+        acl.write("user ems\ntopic write stellwerk/Bad%20Ems/#\nuser goar\ntopic write stellwerk/St.%20Goar/#\n")
+    broker.start()
+    with contextlib.ExitStack() as stack:
+        stack.callback(broker.kill)
+        boxes = []
+        for (user, name), other in zip(names.items(), reversed(names.values()), strict=True):
+            (path := tmp_path / f"{user}.yaml").write_text(station(name, other, QUICK + broker.settings(user)))
+            process = Process("run", path, "--simulate", "--state", tmp_path / user, "--port", 0)
+            boxes.append(Box(stack.enter_context(process)))
+        boxes[0].until("line Bad Ems-St. Goar free")
+        send(*boxes, 7, "St. Goar", "Bad Ems")

@@ -16,9 +16,10 @@ from stellwerk.books._register import (
     with_entry,
 )
 from stellwerk.books._rows import as_row, as_rows, from_row
-from stellwerk.books._speech import plain
+from stellwerk.books._speech import JOINT, is_time, name_meant, plain, with_names, wording_pattern
 
 __all__ = [
+    "JOINT",
     "MOST_ORDERS",
     "MOST_UNITS",
     "PAGE",
@@ -36,7 +37,11 @@ __all__ = [
     "check_length",
     "from_data",
     "from_row",
+    "is_time",
+    "name_meant",
     "plain",
     "unclear",
     "with_entry",
+    "with_names",
+    "wording_pattern",
 ]

@@ -14,6 +14,7 @@ from prompt_toolkit.patch_stdout import patch_stdout
 from stellwerk.cli._dialogue import Dialogue
 from stellwerk.language import summary
 from stellwerk.live import Ended
+from stellwerk.text import folded
 
 _ROWS_PER_HEADING = 2
 
@@ -47,7 +48,7 @@ class Prompt(Completer):
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
         *words, started = document.text_before_cursor.split(" ")
         for choice in self._dialogue.session.grammar.complete([word for word in words if word]):
-            if choice.casefold().startswith(started.casefold()):
+            if folded(choice).startswith(folded(started)):
                 yield Completion(choice, -len(started))
 
     def _print(self) -> None:

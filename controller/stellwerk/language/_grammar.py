@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.views import VIEWS
 from stellwerk.language._message_forms import MESSAGE_FORMS
+from stellwerk.language._place_names import PlaceNames
 from stellwerk.layout import Kind, SignalKind, SiteKind
 from stellwerk.text import Message as M
 from stellwerk.text import closest, listed, quoted
@@ -177,6 +178,8 @@ FORMS = (
 )
 
 _ROUTE_ENDS = {"END": (False,), "GOAL": (True,), "TARGET": (False, True)}  # whether their routes shunt
+# Those that can hold the name of a place, or one that is made from it.
+_PLACE_SLOTS = {"PLACE", "WHERE", "STRETCH", "LINE", "NAME", "SITE", "SLOT", "AREA", "RELEASE", "BUTTON", *_ROUTE_ENDS}
 
 _TOO_LONG = M("the line is longer than the limit of {most} characters", "die Zeile ist länger als {most} Zeichen")
 _USAGE = M("write: {forms}", "richtig ist: {forms}")
@@ -255,41 +258,68 @@ class Grammar:
         self._names["stretch"] = [name for name, part in layout.branch.by_name.items() if part % 2]
         neighbours = (end.name for end in layout.tracks if end.kind is Kind.LINE)
         self._places = {*layout.signals, *layout.sections, *neighbours}
+        self._place_names = PlaceNames(kernel.table, self._lines, self._names["lamp"])
         self._forms: dict[str, list[tuple[Form, list[str]]]] = {}
         for form in FORMS:
             verb, *slots = form.pattern.split()
             self._forms.setdefault(verb, []).append((form, slots))
 
     def parse(self, words: Sequence[str]) -> Parsed:
-        """The language's own words may be in any case; names are exact."""
+        """The language's own words may be in any case. Names are exact, except those of places."""
         verb, given = words[0].lower(), words[1:]
         if verb not in self._forms:
             meant = closest(verb, self._forms)
             hint = _MEANT(word=meant) if meant else _SEE_HELP
             raise BadCommand(_UNKNOWN(what=_WHAT["command"], word=quoted(words[0]), hint=hint))
         for form, pattern in self._forms[verb]:
-            slots = _stretched(pattern, len(given))
-            if len(slots) == len(given) and _fixed_words_match(slots, given):
-                return Parsed(form.action, self._values(slots, given))
+            items = self._grouped(pattern, given)
+            slots = _stretched(pattern, len(items))
+            if len(slots) == len(items) and _fixed_words_match(slots, items):
+                return Parsed(form.action, self._values(slots, items))
+        for form, slots in self._forms[verb] if self._place_names.most_words > 1 else ():
+            if (items := _with_surplus_in_place(slots, given)) and _fixed_words_match(slots, items):
+                return Parsed(form.action, self._values(slots, items))  # which says that there is no such place
         raise BadCommand(_USAGE(forms=" / ".join(form.pattern for form, _ in self._forms[verb])))
 
     def complete(self, words: Sequence[str]) -> list[str]:
-        """What may follow these whole words."""
+        """What may follow these whole words; after the first words of a name, the rest of it."""
+        found = self._next_items(words)
+        for size in range(1, min(len(words), self._place_names.most_words)):
+            found += self._place_names.rests(words[-size:], self._next_items(words[:-size]))
+        return list(dict.fromkeys(found))
+
+    def _next_items(self, words: Sequence[str]) -> list[str]:
         if not words:
             return list(self._forms)
         verb, given = words[0].lower(), words[1:]
         if verb == "refused":
-            return self.complete(given)
+            return self._next_items(given)
         found: dict[str, None] = {}
-        stretched = (_stretched(pattern, len(given) + 1) for _, pattern in self._forms.get(verb, ()))
-        fitting = [slots for slots in stretched if len(slots) > len(given) and _fixed_words_match(slots, given)]
+        grouped = ((pattern, self._grouped(pattern, given)) for _, pattern in self._forms.get(verb, ()))
+        stretched = ((_stretched(pattern, len(items) + 1), items) for pattern, items in grouped)
+        fitting = [
+            (slots, items) for slots, items in stretched if len(slots) > len(items) and _fixed_words_match(slots, items)
+        ]
         # After `order withdraw`, that word is the language's own, and no train's number.
-        fixed = [sum(map(str.islower, slots[: len(given)])) for slots in fitting]
-        for slots in itertools.compress(fitting, (count == max(fixed) for count in fixed)):
+        fixed = [sum(map(str.islower, slots[: len(items)])) for slots, items in fitting]
+        for slots, items in itertools.compress(fitting, (count == max(fixed) for count in fixed)):
             with contextlib.suppress(BadCommand):
-                slot, values = slots[len(given)], self._values(slots, given)
-                found.update(dict.fromkeys(slot.split("|") if slot.islower() else self._choices(slot, values)[1] or ()))
+                slot, values = slots[len(items)], self._values(slots, items)
+                choices = self._table.layout.branch.by_name if slot == "WHERE" else self._choices(slot, values)[1]
+                found.update(dict.fromkeys(slot.split("|") if slot.islower() else choices or ()))
         return list(found)
+
+    def _grouped(self, pattern: Sequence[str], words: Sequence[str]) -> Sequence[str]:
+        """One item for each slot: the words of a name become one."""
+        if self._place_names.most_words == 1:
+            return words
+        slots, items, start = _stretched(pattern, len(words)), list[str](), 0
+        while start < len(words):
+            names_a_place = len(items) < len(slots) and slots[len(items)] in _PLACE_SLOTS
+            size = self._place_names.words_of_first(words[start:]) if names_a_place else 1
+            items.append(" ".join(words[start : start + size]))
+            start += size
+        return items
 
     def _values(self, slots: Sequence[str], words: Sequence[str]) -> list[str]:
         values: list[str] = []
@@ -323,6 +353,8 @@ class Grammar:
         if slot in ("KIND", "WORD", "POSITION"):
             word = word.lower()
         what, choices = self._choices(slot, before)
+        if choices is not None and word not in choices and not (slot in _ROUTE_ENDS and word in self._places):
+            word = self._place_names.meant(word, choices) or word
         # A place that exists but cannot be reached is for the kernel to refuse, by rule 1.
         if choices is None or word in choices or (slot in _ROUTE_ENDS and word in self._places):
             return self._lines[word] if slot == "LINE" else word
@@ -345,6 +377,15 @@ def _stretched(slots: Sequence[str], length: int) -> list[str]:
     if slots and slots[-1].endswith("..."):
         return [*slots[:-1], *[slots[-1].removesuffix("...")] * max(1, length - len(slots) + 1)]
     return list(slots)
+
+
+def _with_surplus_in_place(slots: Sequence[str], words: Sequence[str]) -> list[str]:
+    """Words that are too many, taken for part of a name. Empty if the form has no place for them."""
+    at = next((index for index, slot in enumerate(slots) if slot in _PLACE_SLOTS), None)
+    if at is None or len(words) <= len(slots):
+        return []
+    end = at + 1 + len(words) - len(slots)
+    return [*words[:at], " ".join(words[at:end]), *words[end:]]
 
 
 def _fixed_words_match(slots: Sequence[str], words: Sequence[str]) -> bool:

@@ -47,7 +47,7 @@ _USUAL_ORDERS = {
 
 
 def _tell(draft: EndDraft, _: str, *words: str) -> None:
-    said = wording.understand(" ".join(words))
+    said = wording.understand(" ".join(words), draft.end)
     _MESSAGES[said.kind](draft, said)
 
 
@@ -159,7 +159,7 @@ def hear(draft: EndDraft, report: Report) -> None:
         if entry.kind != "Abmeldung":  # its train has been rung out
             bells.append(_bell(draft, entry.kind, entry.text))
         with contextlib.suppress(No):
-            running_order.note(draft, wording.understand(entry.text), heard=True)
+            running_order.note(draft, wording.understand(entry.text, draft.end), heard=True)
     if bells:
         draft.state = draft.state._replace(rings=before.rings + 1, bell=max(bells))
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from stellwerk.books import plain, unclear
+from stellwerk.books import JOINT, plain, unclear, with_names, wording_pattern
 from stellwerk.layout import LineEnd
 from stellwerk.line_block import _words as say
 from stellwerk.line_block._state import Answer, Trip, TripPurpose
@@ -63,10 +63,7 @@ _PATTERNS = (
     ("refuse_ahead", rf"nein {_T} dort lassen{_NAME}"),
     ("overtakes", rf"{_O} überholt {_T} in {_AT}{_NAME}"),
 )
-_COMPILED = [
-    (kind, re.compile(re.sub("[äöü]", lambda it: f"(?:{it[0]}|{'aou'['äöü'.index(it[0])]}e)", pattern), re.IGNORECASE))
-    for kind, pattern in _PATTERNS
-]
+_COMPILED = [(kind, wording_pattern(pattern)) for kind, pattern in _PATTERNS]
 
 
 class Said(NamedTuple):
@@ -88,12 +85,13 @@ class Said(NamedTuple):
         return TripPurpose((self.what or self.sort or "Zug").capitalize())
 
 
-def understand(text: str) -> Said:
+def understand(text: str, end: LineEnd) -> Said:
     apart = re.sub(r"(?i)\b(z|kl)(\d+)(ag|ak|ja|hier|ab)?(\d*)\b", r"\1 \2 \3 \4", text)
-    words = " ".join(_SHORT.get(word.lower(), word) for word in plain(apart).split())
+    spoken = with_names(plain(apart).split(), (end.station, end.neighbour))
+    words = " ".join(_SHORT.get(word.lower(), word) for word in spoken)
     for kind, pattern in _COMPILED:
         if found := pattern.fullmatch(words):
-            return Said(kind, *(found.groupdict().get(key) or "" for key in Said._fields[1:]))
+            return Said(kind, *((found.groupdict().get(key) or "").replace(JOINT, " ") for key in Said._fields[1:]))
     return unclear(say.UNCLEAR(text=quoted(text)))
 
 

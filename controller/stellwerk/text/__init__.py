@@ -2,5 +2,20 @@
 
 from stellwerk.text._message import LANGUAGES, Language, Message, closest, counted, listed, quoted
 from stellwerk.text._refusal import Refusal, Rule
+from stellwerk.text._spelling import FILLERS, as_heard, folded, spelt_like
 
-__all__ = ["LANGUAGES", "Language", "Message", "Refusal", "Rule", "closest", "counted", "listed", "quoted"]
+__all__ = [
+    "FILLERS",
+    "LANGUAGES",
+    "Language",
+    "Message",
+    "Refusal",
+    "Rule",
+    "as_heard",
+    "closest",
+    "counted",
+    "folded",
+    "listed",
+    "quoted",
+    "spelt_like",
+]

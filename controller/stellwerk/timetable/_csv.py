@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from stellwerk.layout import TRAIN_NUMBER, Branch, Problems, suggest
-from stellwerk.text import quoted
+from stellwerk.text import quoted, spelt_like
 from stellwerk.timetable._clock import DAY
 
 MOST_ROWS = 2000
@@ -37,13 +37,13 @@ class Row(NamedTuple):
 def read_timetable(text: str, branch: Branch, problems: Problems) -> dict[str, list[Row]]:
     """By train. May raise GiveUp."""
     trains: dict[str, list[Row]] = {}
-    places = {branch.name(part).casefold(): part for part in branch.parts[::2]}
+    places = {branch.name(part): part for part in branch.parts[::2]}
     train = ""
     for count, (number, cells) in enumerate(_rows(text, problems)):
         if count == MOST_ROWS:
             raise problems.fatal(number, f"more rows than the limit of {MOST_ROWS}", "keep one evening in a file")
         train = "".join(cells["train"].split()) or train
-        place = places.get(cells["place"].casefold())
+        place = places.get(spelt_like(cells["place"], places) or "")
         if not re.fullmatch(TRAIN_NUMBER, train):
             problems.error(number, f"{quoted(train)} is no train number", "use up to 12 letters and digits")
         elif place is None:

@@ -26,7 +26,9 @@ def as_case(world: World, accident: Accident, story: Sequence[Call]) -> list[str
         world.script = None
         steps.append((script, _seen_in(world, values)))
     checks = [f"expect {it} {word}" for it, word in (steps[-1][1] if steps else {}).items() if start[it] != word]
-    checks = checks or [f"expect {it} {word}" for it, word in start.items() if it.split()[1] in accident.text.split()]
+    checks = checks or [
+        f"expect {it} {word}" for it, word in start.items() if f" {it.partition(' ')[2]} " in f" {accident.text} "
+    ]
     hurried = _pauses_to_hurry(world, steps)
     head = [f"# {accident.kind[0].upper()}{accident.kind[1:]}: {accident.text}."]
     if hurried is None:

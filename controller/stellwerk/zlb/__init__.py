@@ -4,6 +4,7 @@ Free of I/O. It knows the track only through `TrackFacts`.
 """
 
 from stellwerk.zlb._beyond import call_back, is_let_out, let_out
+from stellwerk.zlb._boundary import BoundaryMessage, Zugmeldung, boundaries, boundary_messages, messages_with
 from stellwerk.zlb._commands import REGISTER_ACTIONS, carry_out, is_request, kind_of
 from stellwerk.zlb._draft import RegisterDraft
 from stellwerk.zlb._dues import changed_by_orders
@@ -26,7 +27,11 @@ __all__ = [
     "LOOKED",
     "REGISTER_ACTIONS",
     "WAIT",
+    "BoundaryMessage",
     "RegisterDraft",
+    "Zugmeldung",
+    "boundaries",
+    "boundary_messages",
     "call_back",
     "carry_out",
     "changed_by_orders",
@@ -37,6 +42,7 @@ __all__ = [
     "kind_of",
     "let_out",
     "may_pass",
+    "messages_with",
     "note_seen",
     "seen_in",
     "train_on",

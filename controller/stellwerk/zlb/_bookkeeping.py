@@ -10,6 +10,7 @@ from stellwerk.zlb._draft import RegisterDraft, refuse, whole
 from stellwerk.zlb._evidence import check_empty
 from stellwerk.zlb._permissions import STAFFED, check_nobody_runs_in
 from stellwerk.zlb._reports import IS_LATE, LATE
+from stellwerk.zlb._wording import TAKEN_OFF
 
 _BAD_NUMBER = M(
     "{word} is no train number; use up to 12 letters and digits",
@@ -77,7 +78,7 @@ def join(draft: RegisterDraft, train: str, _: str, other: str) -> None:
 def take_off(draft: RegisterDraft, train: str, _: str) -> None:
     unit = draft.unit(train)
     _forget(draft, unit.name)
-    draft.write(unit.name, "Vermerk", unit.at, f"{unit.name} ist nicht mehr auf der Strecke.", unit.ended())
+    draft.write(unit.name, "Vermerk", unit.at, TAKEN_OFF.format(unit.name), unit.ended())
 
 
 def cancel(draft: RegisterDraft, train: str, _: str) -> None:

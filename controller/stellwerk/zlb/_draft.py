@@ -15,6 +15,7 @@ from stellwerk.books import (
     Register,
     Subject,
     Unit,
+    name_meant,
     unclear,
     with_entry,
 )
@@ -100,11 +101,10 @@ class RegisterDraft:
         )
 
     def part(self, word: str, stretch: bool | None = False) -> int:  # noqa: RET503
-        """In any case. With `stretch` None, it may be a place or a stretch."""
+        """In any spelling. With `stretch` None, it may be a place or a stretch."""
         names = {name: it for name, it in self.branch.by_name.items() if stretch in (None, bool(it % 2))}
-        for name, part in names.items():
-            if name.casefold() == word.casefold():
-                return part
+        if name := word if word in names else name_meant(word, names):
+            return names[name]
         meant = closest(word, names)
         unclear(
             _NO_PART(

@@ -1,8 +1,9 @@
 """`say`: from a wording to its rule."""
 
-from stellwerk.books import Note
+from stellwerk.books import Note, name_meant
 from stellwerk.layout import PlaceKind
 from stellwerk.text import Message as M
+from stellwerk.timetable import time_of_day
 from stellwerk.zlb import _permissions as permissions
 from stellwerk.zlb import _reports as reports
 from stellwerk.zlb._beyond import shunting_ends
@@ -13,6 +14,10 @@ _NOT_ASKED = M(
     "name the train whose request is meant; there is not just one", "Zug nennen; es gibt nicht genau eine Anfrage"
 )
 _NO_BOUNDARY = M("{train} is not on its way to a boundary", "{train} fährt auf keine Zugmeldestelle zu")
+_NOT_ENTERING = M(
+    "only a boundary reports a departure, and {train} has no Fahrerlaubnis from there",
+    "die Abfahrt meldet nur eine Zugmeldestelle, und {train} hat von dort keine Fahrerlaubnis",
+)
 _NOBODY = M("there is nobody to tell next to {part}", "bei {part} ist niemand zu benachrichtigen")
 
 
@@ -33,6 +38,8 @@ def say(draft: RegisterDraft, *words: str) -> None:
             _wait(draft, name)
         case "offer" | "accept":
             _at_boundary(draft, name, said.kind)
+        case "departed":
+            _departed(draft, name, place, said.more)
         case "arrive":
             reports.arrive(draft, name, place, said.banked)
         case "banker_back":
@@ -64,7 +71,9 @@ def _note_request(draft: RegisterDraft, said: Said, goal: int) -> None:
 
 
 def _wait(draft: RegisterDraft, name: str) -> None:
-    meant = [it for it in draft.asked if not name or it.casefold() == name.casefold()]
+    place = name_meant(name, [draft.branch.name(it) for it in draft.branch.parts[::2]])
+    named = name if name in draft.asked else place
+    meant = [it for it in draft.asked if not name or it == named]
     if len(meant) != 1:
         refuse(_NOT_ASKED)
     del draft.asked[meant[0]]
@@ -91,6 +100,13 @@ def _at_boundary(draft: RegisterDraft, name: str, kind: str) -> None:
         return draft.write(unit.name, "Angebot", end, f"Wird Zug {unit.name} angenommen?")
     draft.marks[Note("accepted", unit.name, end)] = draft.minute
     return draft.write(unit.name, "Annahme", end, f"Zug {unit.name} ja.")
+
+
+def _departed(draft: RegisterDraft, name: str, place: int, time: str) -> None:
+    unit = draft.unit(name)
+    if draft.branch.place(unit.at).kind is not PlaceKind.BOUNDARY or not unit.runs or place not in (-1, unit.at):
+        refuse(_NOT_ENTERING(train=unit.name), "0002 2 (2)", unit.name)
+    draft.write(unit.name, "Abmeldung", unit.at, f"Zug {unit.name} ab {time or time_of_day(draft.minute)}.")
 
 
 def _tell(draft: RegisterDraft, said: Said, place: int) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from stellwerk.books import No, Subject
+from stellwerk.books import Entry, No, Subject
 from stellwerk.interlocking.elements import bars
 from stellwerk.interlocking.model import Level, Step
 from stellwerk.interlocking.model import events as ev
@@ -12,9 +12,10 @@ from stellwerk.interlocking.trains import number_in, set_number
 from stellwerk.layout import Kind
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal
-from stellwerk.zlb import RegisterDraft, call_back, carry_out, is_let_out, let_out, may_pass
+from stellwerk.zlb import RegisterDraft, call_back, carry_out, is_let_out, let_out, may_pass, messages_with
 
 _LOOKED = M("Confirmation no. {count}: {name} is empty", "Bestätigung Nr. {count}: {name} ist frei")
+_SAID = M("{speaker} to {listener}: {text}", "{speaker} an {listener}: {text}")
 _CANNOT_PERMIT = M("No shunting past {name}: {cause}", "Kein Rangieren über {name} hinaus: {cause}")
 
 
@@ -43,7 +44,8 @@ def keep(step: Step, draft: RegisterDraft) -> None:
     before, step.state.register = step.state.register, draft.result()
     last = before.book[-1].number if before.book else 0
     for entry in (it for it in draft.book[-2:] if it.number > last):
-        step.tell(Level.INFO, M.verbatim(entry.text, entry.text))
+        for line in _log_lines(draft, entry):
+            step.tell(Level.INFO, line)
         if entry.kind in ("Ak", "Rm"):
             step.state.seen_at_stop.difference_update(BranchTrack(step).entry_signals(entry.part))
     for warning in draft.warnings:
@@ -55,6 +57,16 @@ def keep(step: Step, draft: RegisterDraft) -> None:
     named = (it.detail for it in draft.orders if it.subject is Subject.PASS and it.detail in step.layout.signals)
     step.touched.update(((Kind.SIGNAL, it), None) for it in named)  # for their stop sections
     step.routes_to_review.update(dict.fromkeys(step.state.runs))
+
+
+def _log_lines(draft: RegisterDraft, entry: Entry) -> list[M]:
+    """The entry, and the messages with a boundary that go with it."""
+    own = M.verbatim(entry.text, entry.text)
+    before, after = list[M](), list[M]()
+    for it in (it for it in messages_with(draft.branch, draft.plan, draft.book, entry) if not it.typed):
+        speaker, listener = (draft.branch.name(it.boundary), "Zugleiter")[:: -1 if it.by_zugleiter else 1]
+        (before if it.comes_first else after).append(_SAID(speaker=speaker, listener=listener, text=it.text))
+    return [*before, own, *after]
 
 
 def _renumber(step: Step, old: str, new: str) -> None:

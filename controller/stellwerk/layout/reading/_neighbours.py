@@ -22,7 +22,8 @@ from stellwerk.layout import (
     Spot,
     suggest,
 )
-from stellwerk.layout.source import Record, Reporting, Wrong, as_name
+from stellwerk.layout.reading._zlb import sound_alike
+from stellwerk.layout.source import Record, Reporting, Wrong, as_place_name
 from stellwerk.layout.wiring import phrases
 from stellwerk.text import listed, quoted
 
@@ -66,11 +67,11 @@ def _check_alone(new: LineEnd, ends: dict[str, LineEnd]) -> None:
 
 
 def _line(layout: Layout, entry: Record) -> tuple[LineEnd, LineEnd]:
-    name, station = entry.name("name"), entry.name("station") or layout.name
+    name, station = entry.place_name("name"), entry.place_name("station") or layout.name
     if name is None:
         raise Wrong("a neighbour has no 'name'", "write '- {name: Cheim}'")
-    if " " in station or station.casefold() == name.casefold():
-        raise Wrong(f"this station cannot be called {quoted(station)}", "give it one word of its own with 'station'")
+    if station.casefold() == name.casefold() or sound_alike(station, name) or not _is_sayable(station):
+        raise Wrong(f"this station cannot be called {quoted(station)}", "give it a name of its own with 'station'")
     signal, out = entry.name("entry"), entry.name("out")
     walk = _walk(layout, _at_signal(layout, signal, turned=True) if signal else _at_line_end(layout, name))
     remote = walk.end.kind is Kind.LINE
@@ -96,6 +97,14 @@ def _line(layout: Layout, entry: Record) -> tuple[LineEnd, LineEnd]:
     return near, LineEnd(
         name, station, tuple(it[1] for it in reversed(tracks)), False, offers, near.automatic and not remote
     )
+
+
+def _is_sayable(station: str) -> bool:
+    """The layout's name stands in for the station's, and may be a whole title."""
+    try:
+        return " " not in station or bool(as_place_name(station))
+    except Wrong:
+        return False
 
 
 def _at_signal(layout: Layout, name: str, turned: bool) -> Spot:
@@ -206,7 +215,7 @@ def _schedule(layout: Layout, file: Record, ends: dict[str, LineEnd]) -> Branch:
     places = []
     for word in block.words("stations"):
         with Reporting(file.problems, word.line):
-            places.append(Place(as_name(word.text), PlaceKind.STAFFED))
+            places.append(Place(as_place_name(word.text), PlaceKind.STAFFED))
     names = [place.name for place in places]
     if len(set(names)) < len(names) or not any(end.station in names for end in ends.values() if end.is_here):
         block.error(

@@ -41,7 +41,8 @@ def read_layout(text: str, problems: Problems, shape: Shape | None = None) -> La
     if not file.nodes("tracks") and "zlb" not in file:
         raise problems.fatal(file.line_of("tracks"), "the layout has no tracks", "list its track lines under 'tracks:'")
 
-    graph = read_tracks(file.words("tracks"), problems)
+    places = [*file.peek("neighbours", "name"), *file.peek("zlb", "places", "name")]
+    graph = read_tracks(file.words("tracks"), places, problems)
     buses = read_buses(file.record("buses", "'buses'"))
     wiring = phrases.Wiring(buses)
     settings = _settings(given := file.record("settings", "'settings'", SETTINGS_KEYS))

@@ -7,8 +7,9 @@ from functools import partial
 from stellwerk.layout import Kind, Lamp, SignalKind, Site, SiteKind, Wire, Word
 from stellwerk.layout.reading._elements import Elements
 from stellwerk.layout.reading._tracks import Graph
-from stellwerk.layout.source import Record, Reporting, as_name, is_known
+from stellwerk.layout.source import Record, Reporting, Wrong, as_name, as_place_name, is_known
 from stellwerk.layout.wiring import phrases
+from stellwerk.text import quoted
 from stellwerk_hardware.channels import Sense
 
 GROUP_BUTTONS = ("WGT", "HaGT", "FHT", "ErsGT", "SGT", "FRT", "WHT", "WSpT", "WESpT")
@@ -40,9 +41,10 @@ class SiteReader:
             block = file.record(key, f"'{key}'")
             for name in block:
                 with block.reporting(name):
-                    as_name(name)
+                    if as_place_name(name) != name:
+                        raise Wrong(f"{quoted(name)} is not a name", "put just one space between its words")
                 entry = block.record(name, name, (*SITE_KEYS[key], "station"))
-                site = replace(reader(name, entry), station=entry.name("station") or name)
+                site = replace(reader(name, entry), station=entry.place_name("station") or name)
                 if self.sites.setdefault(name, site) is not site:
                     block.error(name, f"the name {name} is used on line {self.sites[name].line} too", "choose another")
         self._check_chains(file)

@@ -1,11 +1,11 @@
 """Track lines to a graph."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from stellwerk.layout import LEGS, End, Kind, Mark, Problems, Spot, Track, Word, suggest
-from stellwerk.layout.source import Reporting, Wrong, as_name
+from stellwerk.layout.source import LONGEST_NAME, Reporting, Wrong, as_name, as_place_name
 from stellwerk.text import closest, quoted
 
 RING = "..."
@@ -21,10 +21,12 @@ class Graph:
     sound: bool = True  # whole enough to derive routes from
 
 
-def read_tracks(lines: Sequence[Word], problems: Problems) -> Graph:
+def read_tracks(lines: Sequence[Word], places: Sequence[str], problems: Problems) -> Graph:
+    """A line end can have several words only if it is one of `places`: otherwise, a bare word is a derailer."""
     errors = problems.errors
     reader = _Reader(problems)
-    split = [Words(_split(line.text), line.line) for line in lines]
+    names = {tuple(it.split()) for it in places if " " in it}
+    split = [Words(_with_ends_joined(_split(line.text), names), line.line) for line in lines]
     for words in split:
         reader.learn_junctions(words)
     for number, words in enumerate(split):
@@ -47,6 +49,13 @@ def _split(text: str) -> list[str]:
     text = re.sub(r"(?<=[^. ]) ?\. ?(?=(?:tip|left|right|[abcd])(?: |$))", ".", text)
     text = re.sub(r"([\[<]) ?", r" \1", text)
     return re.sub(r" ?([\]>])", r"\1 ", text).split()
+
+
+def _with_ends_joined(words: list[str], names: Collection[tuple[str, ...]]) -> list[str]:
+    sizes = range(min(len(words) - 1, LONGEST_NAME // 2), 1, -1) if names else ()
+    first = next((size for size in sizes if tuple(words[:size]) in names), 1)
+    last = next((size for size in sizes if size <= len(words) - first and tuple(words[-size:]) in names), 1)
+    return [" ".join(words[:first]), *words[first:-last], " ".join(words[-last:])] if first + last > 2 else words
 
 
 def _leg(word: str) -> End | None:
@@ -116,7 +125,7 @@ class _Reader:
             raise Wrong(f"{quoted(leg)} is not a leg", f"did you mean '{name}.{meant}'?")
         if word.casefold() in ("bufer", "buffr", "buffers", "bufffer", "puffer", "prellbock"):
             self._problems.warn(line, f"{quoted(word)} is read as a neighbour's name", "did you mean 'buffer'?")
-        self.graph.lines[Kind.LINE].setdefault(as_name(word), line)
+        self.graph.lines[Kind.LINE].setdefault(as_place_name(word), line)
         return End(Kind.LINE, word, f"{number}{side}")
 
     def _legs(self, name: str) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from stellwerk.layout import Branch, Place, PlaceKind, Problems
 from stellwerk.layout.source import Record, is_known
-from stellwerk.text import quoted
+from stellwerk.text import as_heard, quoted
 
 ZLB_KEYS = ("places", "zugleiter", "timetable", "speeds")
 PLACE_KEYS = ("name", "kind", "km", "spring_points", "offers", "keeper", "sections", "onward")
@@ -23,6 +23,8 @@ def read_zlb(file: Record, sections: Collection[str]) -> Branch:
         place = _place(entry, sections)
         if place.name and any(it.name.casefold() == place.name.casefold() for it in places):
             entry.error("name", f"place {place.name} is listed twice", "give each its own name")
+        elif twin := next((it.name for it in places if sound_alike(it.name, place.name)), None):
+            entry.error("name", f"a message cannot tell {place.name} from {twin}", "give each its own name")
         if place.kind is PlaceKind.BOUNDARY and 0 < number < len(nodes) - 1:
             entry.error("kind", f"the line cannot end in its middle, at {place.name}", "make it staffed")
         if (place.keeper or place.onward) and number == len(nodes) - 1:
@@ -39,6 +41,11 @@ def read_zlb(file: Record, sections: Collection[str]) -> Branch:
     )
 
 
+def sound_alike(one: str, other: str) -> bool:
+    """Names of one word each can always be told apart, by their exact spelling."""
+    return " " in one + other and as_heard(one) == as_heard(other)
+
+
 def _place(entry: Record, known: Collection[str]) -> Place:
     entry.require("name")
     km = entry.text("km")
@@ -47,7 +54,7 @@ def _place(entry: Record, known: Collection[str]) -> Place:
         for key in ("sections", "onward")
     )
     return Place(
-        entry.name("name") or "",
+        entry.place_name("name") or "",
         entry.choice("kind", PlaceKind, PlaceKind.UNSTAFFED),
         None if km is None else _km(entry.problems, entry.line_of("km"), km),
         spring_points=entry.flag("spring_points", False),

@@ -37,6 +37,14 @@ def as_name(text: str) -> str:
     return text
 
 
+def as_place_name(text: str) -> str:
+    """The one kind of name that may have several words."""
+    name = re.sub(" +", " ", text.strip(" "))
+    if len(name) <= LONGEST_NAME and not (name.isprintable() and all(map(_NAME.fullmatch, name.split(" ")))):
+        raise Wrong(f"{quoted(text)} is not a name", "the name of a place is one or more words without [ ] < > or #")
+    return name if len(name) <= LONGEST_NAME else as_name(name)
+
+
 def as_choice(what: str, text: str, choices: Iterable[W]) -> W:
     known = {str(choice).casefold(): choice for choice in choices}
     if text.casefold() not in known:
@@ -184,6 +192,19 @@ class Record:
         with self.reporting(key):
             return None if (text := self.text(key)) is None else as_name(text)
         return None
+
+    def place_name(self, key: str) -> str | None:
+        with self.reporting(key):
+            return None if (text := self.text(key)) is None else as_place_name(text)
+        return None
+
+    def peek(self, *path: str) -> list[str]:
+        """The texts under these keys, through any lists. Whoever reads them in earnest reports their mistakes."""
+        nodes: list[Node] = [Entries(self.line, self._entries)]
+        for key in path:
+            items = (item for node in nodes for item in (node.items if isinstance(node, Items) else [node]))
+            nodes = [it.entries[key][1] for it in items if isinstance(it, Entries) and key in it.entries]
+        return [node.text for node in nodes if isinstance(node, Text)]
 
     def choice(self, key: str, choices: Iterable[W], default: W) -> W:
         choices = list(choices)

@@ -1,6 +1,6 @@
 """The papers as pages to print."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from html import escape
 from itertools import groupby
 
@@ -12,6 +12,7 @@ from stellwerk.reports.locking_plan import html_table
 from stellwerk.reports.zlb_papers import _sheets as sheets
 from stellwerk.reports.zlb_papers._graph import graph
 from stellwerk.timetable import time_of_day
+from stellwerk.zlb import BoundaryMessage, Zugmeldung, boundaries, boundary_messages
 
 _STYLE = """
 @page { size: A4 landscape; margin: 12mm; }
@@ -20,7 +21,8 @@ _STYLE = """
 .paper table { width: 100%; border-collapse: collapse; break-inside: avoid; }
 .paper :is(th, td) { padding: .6mm 1.5mm; border: .2mm solid #888; text-align: left; }
 .paper thead th { background: #e6e6e6; }
-.paper .part { position: relative; width: 7%; height: 7mm; min-width: 11mm; text-align: center; }
+.paper .part { position: relative; width: 4%; height: 6mm; min-width: 9mm; text-align: center; }
+.paper .boundary { width: 1%; padding-inline: .5mm; font-size: 7pt; text-align: center; }
 .paper .red::before, .paper .green::after { content: ""; position: absolute; left: -1px; right: -1px; }
 .paper .red::before { top: 1px; border-top: 3px solid #d01010; }
 .paper .dashed::before { border-top-style: dashed; }
@@ -31,20 +33,34 @@ _STYLE = """
 .paper .order p { margin: 3mm 0; }
 .paper .graph { width: 100%; max-height: 90mm; }
 """
+_COLUMNS = {
+    Zugmeldung.OFFER: "Ange&shy;bot",
+    Zugmeldung.ACCEPTANCE: "An&shy;nahme",
+    Zugmeldung.DEPARTURE: "gem. Abfahrt",
+    Zugmeldung.BACK: "Rück&shy;meldung",
+}
 
 
 def _book(branch: Branch, state: State, pages: int | None = None) -> Iterator[str]:
     """Red above is occupied, and double green below is clear. Each page begins with what is still occupied."""
-    names = "".join(f'<th class="part">{escape(branch.name(it)).replace("-", "-<wbr>")}' for it in branch.parts)
+    messages = boundary_messages(branch, state.plan, state.register.book)
     made, carried = [], None
     for page, found in groupby(state.register.book, lambda it: (it.number - 1) // PAGE + 1):
         entries = list(found)
         rows: list[str] = [] if carried is None else _carry_over(branch, carried, entries[0].minute)
-        made.append((page, "".join([*rows, *(_row(branch, it) for it in entries)])))
+        made.append((page, "".join([*rows, *(_row(branch, it, messages.get(it.number, ())) for it in entries)])))
         carried = entries[-1].carried
     for page, rows_text in (made or [(1, "")])[-(pages or 0) :]:
-        head = f"<thead><tr><th>Nr.<th>Zeit<th>Zug{names}<th>Meldungen und Vermerke"
-        yield f"<h2>Zugmeldebuch, Seite {page}</h2><table>{head}<tbody>{rows_text}</table>"
+        yield f"<h2>Zugmeldebuch, Seite {page}</h2><table>{_head(branch)}<tbody>{rows_text}</table>"
+
+
+def _head(branch: Branch) -> str:
+    """The columns of a boundary's Zugmeldungen are on its side of the line (Ril 436.0001A03)."""
+    cells = [f'<th class="part">{escape(branch.name(it)).replace("-", "-<wbr>")}' for it in branch.parts]
+    for end in reversed(boundaries(branch)):
+        titles = (f'<th class="boundary">{it} {escape(branch.name(end))}' for it in _COLUMNS.values())
+        cells.insert(end + bool(end), "".join(titles))
+    return f"<thead><tr><th>Nr.<th>Zeit<th>Zug{''.join(cells)}<th>Meldungen und Vermerke"
 
 
 def _carry_over(branch: Branch, carried: tuple[tuple[str, tuple[int, ...]], ...], minute: int) -> list[str]:
@@ -56,7 +72,7 @@ def _carry_over(branch: Branch, carried: tuple[tuple[str, tuple[int, ...]], ...]
     ]
 
 
-def _row(branch: Branch, entry: Entry) -> str:
+def _row(branch: Branch, entry: Entry, messages: Sequence[BoundaryMessage] = ()) -> str:
     cells = []
     for part in branch.parts:
         looks = (
@@ -67,8 +83,16 @@ def _row(branch: Branch, entry: Entry) -> str:
         arrow = {1: "→", -1: "←"}.get(entry.way, "") * (part in entry.red)
         label = entry.kind if part == entry.part and len(entry.kind) < 4 else arrow
         cells.append(f'<td class="{" ".join(["part", *looks])}">{label}')
+    for end in reversed(boundaries(branch)):
+        times = {it.kind: _time(entry, it) for it in messages if it.boundary == end}
+        cells.insert(end + bool(end), "".join(f'<td class="boundary">{escape(times.get(it, ""))}' for it in _COLUMNS))
     start = f"<td>{entry.number or ''}<td>{time_of_day(entry.minute)}<td>{escape(entry.train)}"
     return f'<tr class="{"struck" * entry.struck}">{start}{"".join(cells)}<td>{escape(entry.text)}'
+
+
+def _time(entry: Entry, message: BoundaryMessage) -> str:
+    """That of a departure is the one that it names."""
+    return message.text.split()[-1].rstrip(".") if message.kind is Zugmeldung.DEPARTURE else time_of_day(entry.minute)
 
 
 def _order(order: Order) -> str:
@@ -94,7 +118,7 @@ PAPERS: dict[str, Callable[[Branch, State], Iterable[str]]] = {
         *reversed(list(_book(branch, state, 2))),
     ],
     "book": _book,
-    "telephone": lambda branch, state: _sheets(sheets.telephone_books(branch, state.register)),
+    "telephone": lambda branch, state: _sheets(sheets.telephone_books(branch, state.plan, state.register)),
     "orders": lambda _, state: [_order(it) for it in reversed(state.register.orders)] or ["<p>Keine Befehle.</p>"],
     "timetable": lambda branch, state: [
         graph(branch, state.plan, state.register, None),

@@ -6,16 +6,22 @@ from stellwerk.books import Entry, Register
 from stellwerk.layout import Branch
 from stellwerk.reports import Sheet
 from stellwerk.timetable import Call, Plan, time_of_day
+from stellwerk.zlb import BoundaryMessage, Zugmeldung, boundaries, boundary_messages
+
+_HEADINGS = {**{it: it.value for it in Zugmeldung}, Zugmeldung.DEPARTURE: "Abfahrt", Zugmeldung.BACK: "Rückmeldung"}
 
 
-def book(branch: Branch, register: Register) -> Sheet:
-    rows = [
-        [*_head(it), branch.name(it.part), it.text, _parts(branch, it.red), _parts(branch, it.green), "ja" * it.struck]
-        for it in register.book
-    ]
-    return Sheet(
-        "Zugmeldebuch", "", ["Nr.", "Zeit", "Zug", "Art", "Ort", "Wortlaut", "besetzt", "frei", "gestrichen"], rows
-    )
+def book(branch: Branch, plan: Plan, register: Register) -> Sheet:
+    """One row for each entry. The Zugmeldungen with a boundary have columns of their own."""
+    messages = boundary_messages(branch, plan, register.book)
+    columns = [(end, kind) for end in boundaries(branch) for kind in Zugmeldung]
+    rows = []
+    for it in register.book:
+        said = {(message.boundary, message.kind): message.text for message in messages.get(it.number, ())}
+        row = [*_head(it), branch.name(it.part), it.text, _parts(branch, it.red), _parts(branch, it.green)]
+        rows.append([*row, "ja" * it.struck, *(said.get(column, "") for column in columns)])
+    head = ["Nr.", "Zeit", "Zug", "Art", "Ort", "Wortlaut", "besetzt", "frei", "gestrichen"]
+    return Sheet("Zugmeldebuch", "", head + [f"{_HEADINGS[kind]} {branch.name(end)}" for end, kind in columns], rows)
 
 
 def neighbours_book(name: str, register: Register) -> Sheet:
@@ -24,10 +30,22 @@ def neighbours_book(name: str, register: Register) -> Sheet:
     return Sheet(f"Zugmeldebuch {name}", "", ["Nr.", "Zeit", "Zug", "Art", "", "Wortlaut"], rows)
 
 
-def telephone_books(branch: Branch, register: Register) -> Iterator[Sheet]:
+def telephone_books(branch: Branch, plan: Plan, register: Register) -> Iterator[Sheet]:
+    messages = boundary_messages(branch, plan, register.book)
     for part in branch.parts[::2]:
-        rows = [[*_head(it), it.text + " (gestrichen)" * it.struck] for it in register.book if it.part == part]
+        rows = [row for it in register.book for row in _calls(part, it, messages.get(it.number, []))]
         yield Sheet(f"Fernsprechbuch {branch.name(part)}", "", ["Nr.", "Zeit", "Zug", "Art", "Wortlaut"], rows)
+
+
+def _calls(part: int, entry: Entry, messages: list[BoundaryMessage]) -> list[list[str | int]]:
+    """What that place has said and heard of one entry."""
+    struck = " (gestrichen)" * entry.struck
+    before, after = list[list[str | int]](), list[list[str | int]]()
+    for it in (it for it in messages if it.boundary == part and not it.typed):
+        (before if it.comes_first else after).append(
+            ["", time_of_day(entry.minute), it.train, it.kind.value, it.text + struck]
+        )
+    return [*before, *[[*_head(entry), entry.text + struck]] * (entry.part == part), *after]
 
 
 def train_sheets(branch: Branch, plan: Plan) -> Iterator[Sheet]:

@@ -217,7 +217,7 @@ class Endpoints:
             return refusal(404, "invalid", "this layout has no such paper")
         state = await self._copy_of_state(request)
         if name == "book.csv":
-            return await _to_save(lambda: book(layout.branch, state.register))
+            return await _to_save(lambda: book(layout.branch, state.plan, state.register))
         return await _to_show(lambda: paper(name, layout, state))
 
     async def _neighbours_book(self, request: web.Request) -> web.StreamResponse:
