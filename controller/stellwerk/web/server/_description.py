@@ -27,6 +27,10 @@ def describe(table: Table) -> dict[str, object]:
             }
             for route in table.routes.values()
         ],
+        "tied_limits": [
+            {"name": name, "place": layout.branch.name(place), "stretch": layout.branch.name(stretch)}
+            for name, (place, stretch) in table.ties.limits.items()
+        ],
         "unseen_wagons": table.has_unseen_wagons,
         "borders": {
             name: sorted({it.into for it in table.borders.get(name, ())} - {OFF_LAYOUT}) for name in layout.sections

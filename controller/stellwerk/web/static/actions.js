@@ -3,6 +3,7 @@
 import { arrivalAt, forRoutesOver } from "./arrivals.js";
 import { ask, box, command } from "./box.js";
 import { button, h } from "./dom.js";
+import { askBeforeShunting, forSignal } from "./overrides.js";
 import { forMovable, forSection } from "./unseen.js";
 import { say, stateWord } from "./words.js";
 
@@ -24,7 +25,7 @@ export const routesFrom = (signal) => box.layout.routes.filter((route) => route.
 export async function setRoute(route) {
   const limit = route.needs_order;
   if (limit) {
-    if (!(await ask(say("askOrder", limit), { note: say("counted") }))) return;
+    if (!(await askBeforeShunting(limit))) return;
     if (!(await command(`permit shunting ${limit}`)).ok) return;
   }
   await command(`${route.kind === "shunt" ? "shunt" : "route"} ${route.start} ${route.target}`);
@@ -66,6 +67,7 @@ function signal(_, name, facts, done) {
       return asks(label, say("askRelease", route.name), `release ${name} ${route.target}`);
     }),
     arrivalAt(name).map(offer),
+    forSignal(name).map(offer),
     main && asks(say("zs1"), say("askZs1", name), `zs1 ${name}`),
   ];
   return [working, [main && does(say("sendTrain"), `drive from ${name}`)]];

@@ -18,6 +18,9 @@ import { box } from "./box.js";
  * @typedef {object} Layout
  * @property {string} role
  * @property {Route[]} routes
+ * @property {Record<string, {kind: string}>} signals
+ * @property {{name: string}[]} places the Zugleiter's
+ * @property {{name: string, place: string, stretch: string}[]} tied_limits the shunting limits that lead onto his branch
  * @property {Record<string, Movable>} points with the derailers
  * @property {Record<string, string[]>} borders the sections next to each
  *
@@ -40,6 +43,10 @@ import { box } from "./box.js";
  *
  * @typedef {object} State
  * @property {Record<string, SectionFacts>} section
+ * @property {Record<string, {state: string, faulty: boolean}>} signal
+ * @property {Record<string, {units: string[]}>} place
+ * @property {Record<string, {units: string[]}>} stretch
+ * @property {Record<string, {state: string, at: string}>} unit
  * @property {Record<string, MovableFacts>} point
  * @property {Record<string, MovableFacts>} derailer
  * @property {Record<string, {state: string, asks: boolean, train: string}>} route

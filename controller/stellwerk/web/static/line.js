@@ -3,6 +3,7 @@
 import { asks, does } from "./actions.js";
 import { ask, box, command, start } from "./box.js";
 import { button, byId, fill, h } from "./dom.js";
+import { waysOut } from "./overrides.js";
 import { language, say, stateWord } from "./words.js";
 
 const leads = () => ["signaller", "zugleiter"].includes(box.layout.role);
@@ -21,7 +22,7 @@ function connected() {
   input.placeholder = input.ariaLabel = say("typeMessage");
   byId("speak").onsubmit = async (event) => {
     event.preventDefault();
-    const line = /^(train|order|line|strike|clock|say) /i.test(input.value) ? input.value : `say ${input.value}`;
+    const line = /^((train|order|line|strike|clock|say|confirm) |emergency-)/i.test(input.value) ? input.value : `say ${input.value}`;
     if ((await command(line)).ok) input.value = "";
   };
 }
@@ -29,12 +30,19 @@ function connected() {
 function changed() {
   const clock = box.state.clock.model;
   if (!box.layout.places.length) return fill(byId("parts"), say("noLine"));
+  fill(byId("troubles"), Object.entries(box.state.fault).map(drawFault));
   const pause = leads() && does(say(clock.running ? "pause" : "resume"), `clock ${clock.running ? "stop" : "go"}`);
   fill(byId("parts"), h("p", { class: "clock" }, clock.state, h("small", {}, `1:${clock.rate}`), pause), box.layout.places.map(drawPlace));
   fill(byId("requests"), Object.entries(box.state.request).map(drawRequest));
   fill(byId("units"), Object.entries(box.state.unit).map(drawUnit), leads() && drawNewTrain());
   const moment = `${clock.state} ${clock.entries}`;
   if (moment !== shown) drawPapers((shown = moment));
+}
+
+function drawFault([source, fault]) {
+  const { role, tracks } = box.layout;
+  if (source !== "emergency") return !tracks && h("p", {}, fault[language], role === "signaller" && fault.state === "alarm" && does(say("acknowledge"), "acknowledge"));
+  return h("p", {}, fault[language], (tracks ? role === "signaller" : leads()) && does(say("lift"), "emergency-lift"));
 }
 
 function drawPlace({ name }, index) {
@@ -51,7 +59,7 @@ function drawPlace({ name }, index) {
 function drawRequest([name, request]) {
   const grant = request.state === "grant";
   const answers = [grant && says(request.answer, { class: "end" }), does("Nein, warten.", `say ${name} Nein, warten.`)];
-  return h("p", { "data-request": name }, h("b", {}, say("asks", name)), !grant && request[language], leads() && answers);
+  return h("p", { "data-request": name }, h("b", {}, say("asks", name)), !grant && request[language], leads() && answers, !grant && waysOut(request[language]));
 }
 
 function drawUnit([name, unit]) {
@@ -93,8 +101,10 @@ function messages(name, unit) {
   if (unit.state === "running") {
     const ahead = [...new Set([...unit.holds.filter((it) => place(it) && it !== unit.at), unit.to].filter(Boolean))];
     const leaves = unit.holds.includes(unit.at) && unit.to !== unit.at;
-    return [ahead.map((it) => says(`Zug ${name} in ${it}.`)), leaves && says(`Zug ${name} hat ${unit.at} verlassen.`)];
+    const departs = place(unit.at).kind === "boundary" && says(`Zug ${name} ab.`);
+    return [departs, ahead.map((it) => says(`Zug ${name} in ${it}.`)), leaves && says(`Zug ${name} hat ${unit.at} verlassen.`)];
   }
+  if (unit.state === "shunting" && unit.holds.some((it) => !place(it))) return says(`Rangieren in ${unit.at} beendet.`);
   const who = unit.state === "shunting" ? `${name} Rangierfahrt` : `Zug ${name}`;
   const others = Object.keys(box.state.unit).filter((it) => it !== name && box.state.unit[it].at !== unit.at);
   return [
