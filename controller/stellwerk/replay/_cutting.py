@@ -12,7 +12,7 @@ from stellwerk.interlocking.elements import MINUTE
 from stellwerk.interlocking.model import State
 from stellwerk.interlocking.model import events as ev
 from stellwerk.language import SimulatedBox
-from stellwerk.layout import Kind, Sees, SiteKind
+from stellwerk.layout import Kind, Sees, SignalKind, SiteKind
 from stellwerk.line_block import BELL, report_from
 from stellwerk.replay._replay import Replay, Replayed
 from stellwerk.table import Table
@@ -91,7 +91,9 @@ class _Writer:
             f"reminder add {kind} {name} {it.text}" for (kind, name), all_ in state.reminders.items() for it in all_
         )
         yield from (f"stop {name}" for name in sorted(state.stopped))
-        yield from (f"permit shunting {name}" for name in sorted(state.orders))
+        signals = self._bench.box.layout.signals
+        for name in sorted(state.orders):
+            yield f"permit {'passing' if signals[name].kind is SignalKind.COVERING else 'shunting'} {name}"
         yield from ["emergency-stop"] * state.emergency
 
     def follow(self, steps: Sequence[Replayed], began: float) -> None:

@@ -22,7 +22,8 @@ def _set(step: Step, name: str, aspect: Aspect) -> Show | None:
     if step.state.aspects[name] is aspect:
         return None
     step.state.aspects[name] = aspect
-    step.state.seen_at_stop.discard(name)
+    if name in step.state.seen_at_stop:
+        step.state.seen_at_stop.remove(name)
     step.touched[Kind.SIGNAL, name] = None
     return Show(name, aspect)
 
