@@ -117,3 +117,9 @@ def test_31_nor_is_a_move_that_comes_back_into_the_neck():
 def test_44_a_stall_on_the_first_two_sections_of_a_line_is_one_train():
     play = Loco(TERMINUS.text("locos")).runs("Sb Sa")("vacate Sa; wait 9s; occupy Sb; occupy Sa; wait 2s")
     assert len(play.box.kernel.state.trains["Sb"]) == 1
+
+
+def test_43_a_move_that_is_not_where_it_was_last_seen_may_have_gone_back():
+    play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
+    play("confirm arrival Ls3").pulses("Sb Sa")("shunt Ls1 G3; wait 3s").pulses("A0 W1 W1")("confirm clear W1")
+    assert play("expect section G3 occupied").pulses("A0").faults() == []

@@ -9,7 +9,7 @@ from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import drop_front, part_at
-from stellwerk.interlocking.trains._track import borders, let_go_into, stretches
+from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, stretches
 from stellwerk.interlocking.trains._unseen_moves import gone_on_into, has_run_off, may_hide_a_train
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Route
@@ -54,6 +54,8 @@ def _take_out(step: Step, train: Train, section: str) -> None:
     elif section == train.front and (ahead := gone_on_into(step, train)):
         leave_wagons(step, sections[1:])
         _presume_it_in(step, train, ahead)
+        if sections[1:] and is_shunted(step, section):  # it may as well have gone back
+            put(step, None, train._replace(sections=sections[1:], reach=(), set_back_into=sections[1]))
     elif sections == (section,):
         leave_wagons(step, train.reach)
         put(step, train)
