@@ -123,3 +123,15 @@ def test_43_a_move_that_is_not_where_it_was_last_seen_may_have_gone_back():
     play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
     play("confirm arrival Ls3").pulses("Sb Sa")("shunt Ls1 G3; wait 3s").pulses("A0 W1 W1")("confirm clear W1")
     assert play("expect section G3 occupied").pulses("A0").faults() == []
+
+
+def test_43_a_move_that_has_left_the_neck_is_not_presumed_on_the_line():
+    play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
+    play("confirm arrival Ls3; shunt Ls1 G3; wait 3s; confirm clear A0; expect section W1 occupied")
+    assert [it for it in play.box.kernel.state.trains.get("Sa", ()) if "Sa" in it.sections] == []
+
+
+def test_43_a_loco_that_has_crept_up_to_wagons_is_still_known():
+    play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1 G1a")("confirm arrival A; wait 20s")
+    play("confirm clear G1b; confirm occupied G1b; confirm clear G1a; route N1 East; wait 3s").pulses("G1b")
+    assert play("expect signal N1 hp1").faults() == []

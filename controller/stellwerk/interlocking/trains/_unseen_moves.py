@@ -5,7 +5,7 @@ from stellwerk.interlocking.trains._occupation import trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
 from stellwerk.interlocking.trains._track import borders, has_main_signal, let_go_into, onward, passages
 from stellwerk.layout import Sees
-from stellwerk.table import OFF_LAYOUT
+from stellwerk.table import OFF_LAYOUT, Border
 
 
 def gone_on_into(step: Step, train: Train) -> str | None:
@@ -14,10 +14,18 @@ def gone_on_into(step: Step, train: Train) -> str | None:
         return None
     front, let_go = train.front, let_go_into(step, train.front)
     by_route = (it.route.sections[it.stage + 1 :] for it in passages(step, front) if it.run.entered)
-    beside = (it.into for it in borders(step, front) if it.into != OFF_LAYOUT and not has_main_signal(step, it.facing))
-    draws_up = (it for it in beside if sees(step, it) is Sees.PASSING and (it in train.reach or let_go_into(step, it)))
+    draws_up = (it.into for it in borders(step, front) if _may_draw_up(step, train, it))
     ways = (*(it[0] for it in by_route if it), *draws_up, *([let_go] if let_go else []))
     return next((it for it in ways if it not in train.sections and may_hide_a_train(step, it)), None)
+
+
+def _may_draw_up(step: Step, train: Train, way: Border) -> bool:
+    """With no route, into a section that counts as occupied already or has a signal cleared for it."""
+    section = way.into
+    if section == OFF_LAYOUT or sees(step, section) is not Sees.PASSING:
+        return False
+    expected = section in train.reach or step.state.sections[section].wagons or let_go_into(step, section)
+    return bool(expected) and not has_main_signal(step, (*way.facing, *way.opposing))
 
 
 def has_run_off(step: Step, train: Train) -> bool:
