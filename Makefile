@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SEEDS ?= 50
 
-.PHONY: demo test javascript bench format docs clean
+.PHONY: demo test javascript evenings bench format docs clean
 
 demo: .venv/installed
 	$(BIN)/stellwerk demo
@@ -18,6 +19,9 @@ test: .venv/installed-dev javascript
 javascript: node_modules/installed
 	node_modules/.bin/biome lint --error-on-warnings --no-errors-on-unmatched
 	node_modules/.bin/tsc
+
+evenings: .venv/installed-dev
+	STELLWERK_EVENINGS=$(SEEDS) $(BIN)/pytest -n 2 tests/evenings
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks

@@ -6,7 +6,7 @@ from gpiozero import Device
 from gpiozero.pins.mock import MockFactory, MockPWMPin
 from hypothesis import HealthCheck, settings
 
-pytest.register_assert_rewrite("support", "random_runs.oracle")
+pytest.register_assert_rewrite("support", "random_runs.oracle", "evenings")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")

@@ -43,14 +43,14 @@ class Railway(NamedTuple):
     stations: tuple
     neighbour: str | None = None
 
-    def text(self, sees):
+    def text(self, sees, longest=LONGEST):
         """`mixed` has all three kinds in most routes."""
         kinds = ("locos", "all", "passing", "locos", "passing", "all", "all") if sees == "mixed" else (sees,)
         sections = {
             name: {"length": length, "sees": kinds[index % len(kinds)], "siding": name in ("G3", "G9")}
             for index, (name, length) in enumerate(self.file["sections"].items())
         }
-        return json.dumps(self.file | {"format": 1, "settings": {"train_length": LONGEST}, "sections": sections})
+        return json.dumps(self.file | {"format": 1, "settings": {"train_length": longest}, "sections": sections})
 
 
 def _track(name, west, east, ways=(WEST, EAST)):

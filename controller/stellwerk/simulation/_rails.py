@@ -48,7 +48,7 @@ class Rails:
         return Body(vehicles, 0, [_outside(end).shifted(-_OUTSIDE)])
 
     def _span(self, cell: Cell) -> Span:
-        length, sees = self._survey.length(cell), self._layout.sections[cell.section].sees
+        length, sees = self._survey.length(cell), self._survey.sees(cell.section)
         if sees is not Sees.PASSING:
             return Span(cell, 0, length, sees, (0, length))
         reed = self._survey.reed(cell)

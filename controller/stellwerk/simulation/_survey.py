@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
 
-from stellwerk.layout import Kind, Layout, Position, Spot
+from stellwerk.layout import Kind, Layout, Position, Sees, Spot
 from stellwerk.simulation._cells import Cell, look_ahead
 
 PLAIN = 50.0  # cm: every cell of a layout that gives no lengths
@@ -20,6 +20,7 @@ class Survey:
         self._shares: dict[str, float] = {}
         self._reeds: dict[str, set[object]] = {}
         self.reed_places: dict[str, float] = {}  # by section, from 0 to 1 along the cell; else in the middle
+        self.sights: dict[str, Sees] = {}  # by section: what its detector really sees, if not what the layout says
         self.measured = bool(layout.settings.train_length) or any(it.length for it in layout.sections.values())
 
     def length(self, cell: Cell) -> float:
@@ -31,6 +32,9 @@ class Survey:
         if self.measured and isinstance(cell.place, str):
             return JUNCTION
         return max(PLAIN, self._layout.settings.train_length + ROOM)
+
+    def sees(self, section: str) -> Sees:
+        return self.sights.get(section) or self._layout.sections[section].sees
 
     def reed(self, cell: Cell) -> float | None:
         """How far into the cell its contact is. A section has as few as leave no way through it without one."""

@@ -200,7 +200,7 @@ class Train:
     def _push_over_reed(self) -> None:
         """Whoever puts a train on where a reed contact watches makes it known so."""
         section = self.sections[0]
-        if self._field.layout.sections[section].sees is Sees.PASSING and section not in self._seen:
+        if self._field.survey.sees(section) is Sees.PASSING and section not in self._seen:
             self._field.detectors[section].occupy(self, True)
             self._field.detectors[section].occupy(self, False)
 
