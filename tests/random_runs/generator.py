@@ -29,6 +29,7 @@ TO_AN_END = [
     "[siding] buffer",
     "[] buffer",
 ]
+LONGEST = 90  # cm, of a train
 
 
 @dataclass
@@ -39,14 +40,26 @@ class Plan:
     sections: dict = field(default_factory=dict)
     sites: dict = field(default_factory=dict)  # the block of each site, and its points
     overlaps: bool = True
+    measures: dict = field(default_factory=dict)  # by section: its length, and what its detector sees
 
     def text(self):
-        entries = {"points": self.points, "signals": self.signals, "sections": self.sections}
+        sections = {name: self.sections.get(name, {}) | it for name, it in (self.sections | self.measures).items()}
+        entries = {"points": self.points, "signals": self.signals, "sections": sections}
         for name, (block, points) in self.sites.items():
             covered = {} if block == "local_areas" else {"signals": [f"D{name}"]}
             entries.setdefault(block, {})[name] = {"points": points} | covered
         settings = {"overlaps": self.overlaps, "release_time": 60, "overlap_time": 4}
+        settings |= {"train_length": LONGEST} if self.measures else {}
         return json.dumps({"format": 1, "tracks": [" ".join(it) for it in self.tracks], "settings": settings} | entries)
+
+    def measure(self, rng, kinds):
+        """Many sections are shorter than a train."""
+        for word in (word for words in self.tracks for word in words):
+            junction, dot, _ = word.partition(".")
+            if dot or word[0] == "[":
+                name = self.points.get(junction, {}).get("section", junction) if dot else word[1:-1]
+                length = rng.choice([20, 30] if dot else [40, 60, 100, 150])
+                self.measures.setdefault(name, {"length": length, "sees": rng.choice(kinds)})
 
 
 def generate(seed):

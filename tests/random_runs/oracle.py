@@ -38,6 +38,14 @@ class Oracle:
         self.goals = {}  # where the last shunting move from each signal was told to go
         self.open_sites = set()
         self.ghosts = set()
+        self._at_stop = {name: {} for name in self.starts}  # how many signals each train had passed when it last was
+        for name in self.starts:
+            self._watch(name)
+
+    def _watch(self, signal):
+        self.field.signals[signal].waiting.append(lambda: self._watch(signal))
+        if self.shows(signal) == "hp0":
+            self._at_stop[signal] = {it: len(it.driver.passed) for it in self.field.trains}
 
     def section(self, junction):
         return self.plan.points.get(junction, {}).get("section", junction)
@@ -48,8 +56,14 @@ class Oracle:
     def shows(self, signal):
         return self.field.signals[signal].aspect
 
-    def occupied(self):
-        return self.ghosts.union(*(train.sections for train in self.field.trains))
+    def occupied(self, but=()):
+        return self.ghosts.union(*(train.sections for train in self.field.trains if train not in but))
+
+    def let_go(self, signal):
+        """The trains that have passed a signal since it cleared. Not every detector sees them at once."""
+        if all(it["sees"] == "all" for it in self.plan.measures.values()):
+            return []
+        return [it for it in self.field.trains if signal in it.driver.passed[self._at_stop[signal].get(it, 0) :]]
 
     def walk(self, words, overlap_of=None, goal=None):
         """Where a train would go: to the next main signal, or for an overlap, through one section.
@@ -100,9 +114,13 @@ class Oracle:
 
     def ahead_of(self, train):
         """The way that a moving train has before it, up to the next main signal."""
+        if train.front is None or train.parked:
+            return Way()
         origin, passed = train.front
         line = self.lines[list(self.field.layout.tracks).index(origin)]
-        return Way() if train.destination in train.sections else self.walk(line[1 + passed :], goal=train.destination)
+        return (
+            Way() if train.destination in train.sections[:1] else self.walk(line[1 + passed :], goal=train.destination)
+        )
 
     def permitted_ways(self):
         ways = {
@@ -133,13 +151,14 @@ class Oracle:
             assert way.faults == [], owner
             # Zs 1 cannot go out at once behind a train that has passed it over a dead detector.
             just_passed = any(train.driver.passed[-1:] == [owner] for train in self.field.trains)
-            for section in [] if just_passed and self.shows(owner) == "zs1" else way.sections:
+            gone = self.let_go(owner) if owner in self.starts else []
+            for section in [] if (just_passed and self.shows(owner) == "zs1") or gone else way.sections:
                 assert owners.setdefault(section, owner) == owner, f"{section} is promised twice"
             if owner in self.starts:
                 assert not in_other_hands & way.junctions, f"{owner} leads over a point that the crew may move"
             if owner in self.starts and self.shows(owner) == "sh1":
                 assert way.sections[-1] == self.goals[owner]
-                assert not self.occupied() & set(way.sections[:-1]), f"{owner} leads through an occupied section"
+                assert not self.occupied(gone) & set(way.sections[:-1]), f"{owner} leads through an occupied section"
             elif owner in self.starts and self.shows(owner) != "zs1":
                 self.check_proceed(owner, way)
 
@@ -148,7 +167,8 @@ class Oracle:
         assert way.sections
         assert not self.plan.sections.keys() & way.sections, f"{signal} leads into a siding"
         overlap = self.walk(way.beyond, way) if way.beyond and self.plan.overlaps else Way()
-        assert not self.occupied() & {*way.sections, *overlap.sections}, f"{signal} leads into an occupied section"
+        occupied = self.occupied(but=self.let_go(signal))
+        assert not occupied & {*way.sections, *overlap.sections}, f"{signal} leads into an occupied section"
         assert overlap.faults == [] or self.coupled() & overlap.junctions, f"the overlap of {signal}"
         met = []
         gaps = [gap for leg in way.unused_legs for gap in self.flank(signal, way, leg, [], None, met)]
@@ -167,7 +187,8 @@ class Oracle:
         """Go out as far as a vehicle could come from. Yields each gap: its failed protector, and its sections."""
 
         def protected(but=None):
-            assert not (set(space) - {but}) & self.occupied(), f"a vehicle is in the flank space of {signal}"
+            occupied = self.occupied(but=self.let_go(signal))
+            assert not (set(space) - {but}) & occupied, f"a vehicle is in the flank space of {signal}"
 
         if leg in seen:
             return protected()

@@ -7,16 +7,17 @@ import random
 import sys
 from collections import Counter
 
+import pytest
 from hypothesis import assume, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from random_runs.generator import generate
+from random_runs.generator import LONGEST, generate
 from random_runs.oracle import Oracle
 from stellwerk.interlocking.kernel import Interlocking
-from stellwerk.interlocking.model import SetRoute
+from stellwerk.interlocking.model import Phase, Reading, SetRoute
 from stellwerk.language import Failure
-from stellwerk.simulation import Train
+from stellwerk.simulation import Train, formation
 from stellwerk.table import plan_alone
 from support import Play, routes, table
 
@@ -46,11 +47,16 @@ def amid_traffic(**arguments):
 
 
 class Evening(RuleBasedStateMachine):
+    """Railcars that go by whole sections, with detectors that see everything."""
+
     play = None
+
+    def plan(self, seed):
+        return generate(seed)
 
     @initialize(seed=st.integers(0, 10**9))
     def build(self, seed):
-        plan = generate(seed)
+        plan = self.plan(seed)
         play = Play(plan.text())
         self.field, self.kernel, self.layout = play.field, play.box.kernel, play.box.layout
         self.oracle = Oracle(plan, self.field)
@@ -65,6 +71,7 @@ class Evening(RuleBasedStateMachine):
         assume(self.routes)
         self.play, self.seed, self.all_trains = play, seed, []
         self.rng = random.Random(seed)
+        self.field.survey.reed_places = {name: random.Random(name).uniform(0.3, 0.7) for name in plan.measures}
         for machine in self.field.machines.values():
             machine._moving = self.point_moves
         self.twin = Interlocking(self.kernel.table, self.kernel.equipment, self.kernel.state.copy())
@@ -97,6 +104,10 @@ class Evening(RuleBasedStateMachine):
             return None
         self.all_trains.append(Train(self.field, str(len(self.all_trains)), route.start, speed=50))
         return self.all_trains[-1]
+
+    def can_lead_both_ways(self, train):
+        alone = not any(set(it.sections) & set(train.sections) for it in self.field.trains if it is not train)
+        return alone and len(train.vehicles) == len(train.sections) == 1
 
     def traffic(self):
         rng = self.rng
@@ -159,8 +170,12 @@ class Evening(RuleBasedStateMachine):
             return
         # Before Zs 1 the signaller looks along the track, since that is what the detectors cannot do for him.
         ahead = set(self.oracle.walk(self.oracle.after[signal]).sections)
-        if verb != "zs1" or not any(ahead & set(train.sections) for train in self.field.trains):
-            self.command(f"{verb} {signal}")
+        if verb == "zs1" and any(ahead & set(train.sections) for train in self.field.trains):
+            return
+        if self.command(f"{verb} {signal}") and verb == "cancel":
+            for train in self.field.trains:
+                if train.driver.shunting and train.driver.passed[-1:] == [signal]:
+                    train.park()  # he stops a move before he takes its route away
 
     @amid_traffic(number=picks, side=st.integers(0, 1))
     def throw(self, number, side):
@@ -180,10 +195,13 @@ class Evening(RuleBasedStateMachine):
             self.command(f"occupy {name}")
         elif what == "flicker":
             for train in self.field.trains[:1]:
-                self.field.detectors[train.sections[0]].occupy(train, False)
-                self.field.detectors[train.sections[0]].occupy(train, True)
+                self.flicker(train)
         else:
             self.command(f"block section {name}" if what == "block" else f"fault section {name} lost")
+
+    def flicker(self, train):
+        self.field.detectors[train.sections[0]].occupy(train, False)
+        self.field.detectors[train.sections[0]].occupy(train, True)
 
     def mend(self):
         for it in self.layout.movables.values():
@@ -209,7 +227,7 @@ class Evening(RuleBasedStateMachine):
         train = pick([train for train in self.field.trains if train.standing], number)
         if train and lift:
             train.remove()
-        elif train and not train.driver.shunting:
+        elif train and not train.driver.shunting and self.can_lead_both_ways(train):
             # A driver changes ends only where a main signal stands right in front of him.
             words = self.oracle.lines[list(self.layout.tracks).index(train.front.origin)]
             before = words[1 : train.front.passed]
@@ -260,12 +278,124 @@ class Evening(RuleBasedStateMachine):
         if (route := pick(usable, self.seed)) is None:
             return
         seen["trains at the end"] += 1
-        train = self.put_train(route)
+        train = self.last_train(route)
         self.play(f"route {route.start} {route.target}")
         self.pass_time(40)
         assert train.driver.passed == [route.start]
-        assert train.gone or train.sections == [route.sections[-1]]
+        assert train.gone or train.sections[0] == route.sections[-1]
+        self.is_freed(route, train)
+
+    def last_train(self, route):
+        return self.put_train(route)
+
+    def is_freed(self, route, train):
         assert not self.kernel.state.runs
+
+
+class RealEvening(Evening):
+    """Trains with wagons, which stall and lose them, on measured track with detectors of one kind."""
+
+    sees = None
+
+    def plan(self, seed):
+        plan = generate(seed)
+        plan.measure(random.Random(seed), [self.sees])
+        return plan
+
+    def put_train(self, route, length=None):
+        """Where no route or other train needs the track, and no point is running."""
+        length = length or self.rng.choice([25, 45, 70, LONGEST])
+        vehicles = formation(length, lit_tail=self.rng.random() < 0.2)
+        body = self.field.rails.before(route.start, vehicles)
+        sections = [span.cell.section for span in body.spans if span.cell.section] if body else []
+        taken = self.oracle.occupied().union(*(it.sections for it in self.oracle.permitted_ways().values()))
+        if not body or any(it in taken or self.play.facts("section", it)["locked"] for it in sections):
+            return None
+        if any(self.kernel.state.points[it].target for it in self.layout.movables):
+            return None
+        # Where wagons are not seen, a report next to another train would be taken for a move of that one.
+        beside = (sections[0], *(it.into for it in self.kernel.table.borders[sections[0]]))
+        if self.sees != "all" and any(it in self.kernel.state.trains for it in beside):
+            return None
+        if self.sees != "all" and self.kernel.state.sections[sections[0]].seen is not Reading.CLEAR:
+            return None  # its detector is dead, or held by something else, and would never tell of it
+        self.all_trains.append(train := Train(self.field, str(len(self.all_trains)), route.start, vehicles, 50))
+        return train
+
+    def flicker(self, train):
+        train.set_contact(False)
+        self.pass_time(0.5)
+        train.set_contact(True)
+
+    def last_train(self, route):
+        train = self.put_train(route, length=20)
+        self.pass_time(1)
+        self.look_round()
+        return train
+
+    def is_freed(self, route, train):
+        """With at most the signaller's word."""
+        self.look_round()
+        if self.sees != "all" and self.kernel.state.runs:
+            self.command(f"confirm arrival {route.start}")
+        self.pass_time(5)
+        assert not self.kernel.state.runs
+
+    def look_round(self, share=1):
+        """He confirms clear what he sees is clear."""
+        taken, shown = self.oracle.occupied(), self.kernel.state.sections
+        clear = [
+            it for it in shown if it not in taken and shown[it].seen is Reading.CLEAR and self.rng.random() < share
+        ]
+        if self.sees != "all" and clear:
+            self.command(f"confirm clear {' '.join(clear)}")
+
+    def traffic(self):
+        for train in self.field.trains:
+            if train.stalled and self.rng.random() < 0.5:
+                train.resume()
+        for train in list(self.field.trains):
+            if train.standing and train.has_loco and len(train.vehicles) > 1:
+                self.may_leave_a_wagon(train)
+        self.look_round(share=self.rng.choice([0, 0.5, 1, 1]))
+        super().traffic()
+
+    def may_leave_a_wagon(self, train):
+        """Only a shunting move may, unless the detectors see every vehicle."""
+        has_shunted = train.driver.shunting and train.driver.passed
+        if self.rng.random() < (0.8 if has_shunted else 0.1 if self.sees == "all" else 0):
+            seen["wagons left"] += 1
+            train.uncouple(1, f"{train.name}/{len(train.vehicles)}")
+            train.run_to(train.destination)
+
+    def mend(self):
+        super().mend()
+        for train in self.field.trains:
+            train.resume()
+        self.look_round()
+
+    def pass_time(self, seconds):
+        """No train stalls for as long as a counted release takes: the signaller would not give that."""
+        for train in self.field.trains:
+            if train.stalled and any(it.state is Phase.RELEASING for it in self.kernel.state.runs.values()):
+                train.resume()
+        super().pass_time(seconds)
+
+    @amid_traffic(number=picks)
+    def stall(self, number):
+        if train := pick(self.field.trains, number):
+            seen["stalls"] += not train.standing
+            train.stall()
+
+    @amid_traffic()
+    def confirm_arrivals(self):
+        for name in list(self.kernel.state.runs):
+            route = self.kernel.table.routes[name]
+            trains = [it for it in self.field.trains if it.driver.passed[-1:] == [route.start]]
+            beyond = set(route.sections[route.past_points :])
+            inside = self.oracle.occupied() & {route.approach, *route.sections}
+            if self.oracle.shows(route.start) == "hp0" and trains and trains[-1].standing and set() < inside <= beyond:
+                self.command(f"confirm arrival {route.start}")
 
 
 def test_nothing_unsafe_happens_and_trains_get_through():
@@ -278,6 +408,18 @@ def test_nothing_unsafe_happens_and_trains_get_through():
     for verb in "route", "shunt", "point", "cancel", "release", "clear-again", "zs1", "key", "throw", "hand-over":
         assert seen[verb, True], verb
         assert seen[verb, False], verb
+
+
+@pytest.mark.parametrize("sees", ["all", "locos", "passing"])
+def test_real_trains_are_safe_too(sees):
+    seen.clear()
+    examples = EXAMPLES // 5
+    machine = type("RealEvening", (RealEvening,), {"sees": sees})
+    run_state_machine_as_test(machine, settings=settings(max_examples=examples, stateful_step_count=60))
+    assert seen["signals passed"] > examples
+    assert seen["trains at the end"] > examples / 2
+    for what in "shunting moves", "stalls", "wagons left":
+        assert seen[what], what
 
 
 def test_the_tables_conflicts_are_the_kernels():
