@@ -135,3 +135,9 @@ def test_43_a_loco_that_has_crept_up_to_wagons_is_still_known():
     play = Loco(REEDS).pulses("SW")("route A N1; wait 3s").pulses("A0 W1 G1a")("confirm arrival A; wait 20s")
     play("confirm clear G1b; confirm occupied G1b; confirm clear G1a; route N1 East; wait 3s").pulses("G1b")
     assert play("expect signal N1 hp1").faults() == []
+
+
+def test_19_confirming_the_track_behind_a_move_does_not_free_the_route_ahead():
+    play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
+    play("confirm arrival Ls3; shunt Ls1 G2b; wait 3s").pulses("A0 W1 W2")("confirm clear W2").pulses("G2a")
+    play("confirm clear G2b W1 A0; expect route Ls1-G2b occupied; refused shunt Ls2 G2a")

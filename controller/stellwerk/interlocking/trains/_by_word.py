@@ -8,7 +8,7 @@ from stellwerk.interlocking.trains._fronts import advance
 from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
-from stellwerk.interlocking.trains._tails import drop_front, part_at
+from stellwerk.interlocking.trains._tails import part_at
 from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, stretches
 from stellwerk.interlocking.trains._unseen_moves import gone_on_into, has_run_off, may_hide_a_train
 from stellwerk.layout import Sees
@@ -65,11 +65,18 @@ def _take_out(step: Step, train: Train, section: str) -> None:
         put(step, train)
         report_left(step, sections, None)
     elif section == train.front:
-        drawn_back = drop_front(step, train)
-        put(step, drawn_back, drawn_back._replace(set_back_into=drawn_back.front))
+        _presume_it_has_drawn_back(step, train)
     else:
         leave_wagons(step, sections[sections.index(section) + 1 :])
         part_at(step, train, sections.index(section))
+
+
+def _presume_it_has_drawn_back(step: Step, train: Train) -> None:
+    """Unless it is seen further back, a shunting move may as well be running on, and must keep its route."""
+    may_run_on = is_shunted(step, train.front) and not any(is_seen(step, it) for it in train.sections)
+    rest = train.sections[1:]
+    put(step, train, train._replace(sections=rest, front_confirmed=True, set_back_into=rest[0]))
+    step.movements.append(Left(train.front, None if may_run_on else rest[0]))
 
 
 def _presume_it_in(step: Step, train: Train, section: str) -> None:
