@@ -141,3 +141,12 @@ def test_19_confirming_the_track_behind_a_move_does_not_free_the_route_ahead():
     play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
     play("confirm arrival Ls3; shunt Ls1 G2b; wait 3s").pulses("A0 W1 W2")("confirm clear W2").pulses("G2a")
     play("confirm clear G2b W1 A0; expect route Ls1-G2b occupied; refused shunt Ls2 G2a")
+
+
+def test_43_a_move_that_has_joined_a_train_is_followed_when_it_leaves():
+    play = Loco(TERMINUS.text("passing"))("route A N1; wait 3s").pulses("Sb Sa A0 W1 W2 G1a")("confirm arrival A")
+    play.pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
+    play("confirm arrival Ls3; shunt Ls1 G1a; wait 3s").pulses("A0 W1 W2 G1a")("confirm arrival Ls1")
+    play("confirm clear A0 G3; shunt P1 A0; wait 3s").pulses("G1a W2")
+    assert [it.came_from is None for it in play.box.kernel.state.trains["W2"]] == [False]
+    assert play.pulses("W1 A0")("expect section G1a occupied").faults() == []

@@ -53,7 +53,10 @@ def likeliest(step: Step, section: str) -> list[Origin]:
     if len(found) < 2:
         return found
     least = min(it.doubts for it in found)
-    return list({it.train: it for it in found if it.doubts == least}.values())
+    origins = list({it.train: it for it in found if it.doubts == least}.values())
+    # Trains in one section whose detector misses wagons may be coupled. One goes, and the others hold the section.
+    together = len({it.end for it in origins}) == 1 and origins[0].train and hides_wagons(step, origins[0].end)
+    return [max(origins, key=lambda it: bool(it.train and it.train.front_confirmed))] if together else origins
 
 
 def is_fresh(step: Step, train: Train) -> bool:
