@@ -150,3 +150,10 @@ def test_43_a_move_that_has_joined_a_train_is_followed_when_it_leaves():
     play("confirm clear A0 G3; shunt P1 A0; wait 3s").pulses("G1a W2")
     assert [it.came_from is None for it in play.box.kernel.state.trains["W2"]] == [False]
     assert play.pulses("W1 A0")("expect section G1a occupied").faults() == []
+
+
+@pytest.mark.parametrize("words", ["", "confirm clear A0; confirm clear W1"])
+def test_43_the_neck_is_held_for_a_move_that_turns_on_the_points(words):
+    play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
+    play("confirm arrival Ls3; shunt Ls1 G3; wait 3s").pulses("A0 W1")("confirm clear A0").pulses("W1")
+    play(f"{words}; expect section A0 occupied")

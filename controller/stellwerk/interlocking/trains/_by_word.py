@@ -9,9 +9,9 @@ from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import part_at
-from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, stretches
+from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, stretches, way_back
 from stellwerk.interlocking.trains._unseen_moves import gone_on_into, has_run_off, may_hide_a_train
-from stellwerk.layout import Sees
+from stellwerk.layout import Kind, Sees
 from stellwerk.table import OFF_LAYOUT, Route
 
 
@@ -54,8 +54,8 @@ def _take_out(step: Step, train: Train, section: str) -> None:
     elif section == train.front and (ahead := gone_on_into(step, train)):
         leave_wagons(step, sections[1:])
         _presume_it_in(step, train, ahead)
-        if sections[1:] and is_shunted(step, section):  # it may as well have gone back
-            put(step, None, train._replace(sections=sections[1:], reach=(), set_back_into=sections[1]))
+        if is_shunted(step, section):
+            _may_as_well_have_gone_back(step, train, ahead)
     elif sections == (section,):
         leave_wagons(step, train.reach)
         put(step, train)
@@ -69,6 +69,21 @@ def _take_out(step: Step, train: Train, section: str) -> None:
     else:
         leave_wagons(step, sections[sections.index(section) + 1 :])
         part_at(step, train, sections.index(section))
+
+
+def _may_as_well_have_gone_back(step: Step, train: Train, ahead: str) -> None:
+    """A shunting move needs no signal for that. It is held on both sides, until a report or a look decides."""
+    behind = way_back(step, train)
+    if rest := train.sections[1:]:
+        put(step, None, train._replace(sections=rest, reach=(), set_back_into=rest[0]))
+    elif behind and behind != ahead and sees(step, behind) is Sees.PASSING and _is_spare(step, behind):
+        put(step, None, Train((behind,), train.front, pushes=True, length_unknown=True, set_back_into=behind))
+
+
+def _is_spare(step: Step, section: str) -> bool:
+    """No train is there, and it has not been given to a train route, which a move must keep out of."""
+    routes = (step.table.routes[it.route] for it in step.state.held(Kind.SECTION, section))
+    return not trains_in(step, section) and all(it.shunts for it in routes)
 
 
 def _presume_it_has_drawn_back(step: Step, train: Train) -> None:

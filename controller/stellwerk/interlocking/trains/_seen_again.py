@@ -4,7 +4,7 @@ from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Stirr
 from stellwerk.interlocking.trains._occupation import put, trains_in
 from stellwerk.interlocking.trains._origins import Origin
 from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_seen, sees
-from stellwerk.interlocking.trains._track import borders, is_at_line_end, passages
+from stellwerk.interlocking.trains._track import is_at_line_end, passages, way_back
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT
 
@@ -45,7 +45,7 @@ def _front_is_seen(step: Step, train: Train, alone: bool) -> None:
     """Its loco has contact again; or it was presumed to have got here, and now that is known."""
     if alone and not train.front_confirmed:
         step.movements.append(Entered(train.front, (train.behind(0) or OFF_LAYOUT,), presumed_before=True))
-    reach = tuple(dict.fromkeys((*train.reach, *_way_back(step, train))))
+    reach = tuple(dict.fromkeys((*train.reach, *_may_turn_into(step, train))))
     put(step, train, train._replace(front_confirmed=train.front_confirmed or alone, set_back_into=None, reach=reach))
     if sees(step, train.front) is Sees.LOCOS and len(train.sections) > 1:
         # Rule 44: when the power comes back, its lit coaches are seen again in the same moment.
@@ -56,12 +56,12 @@ def _front_is_seen(step: Step, train: Train, alone: bool) -> None:
                 put(step, other)
 
 
-def _way_back(step: Step, train: Train) -> list[str]:
+def _may_turn_into(step: Step, train: Train) -> list[str]:
     """A second pulse from the same contact: it may have turned, and be on its way into the section behind it."""
     if not train.front_confirmed or len(train.sections) > 1 or sees(step, train.front) is not Sees.PASSING:
         return []
-    ways = (it for it in borders(step, train.front) if it.into == train.came_from != OFF_LAYOUT)
-    return [it.into for it in ways if not (it.facing or it.opposing) and hides_wagons(step, it.into)]
+    behind = way_back(step, train)
+    return [behind] if behind and hides_wagons(step, behind) else []
 
 
 def _another_comes_from_the_line(step: Step, section: str) -> None:

@@ -61,6 +61,12 @@ def onward(step: Step, came_from: str | None, section: str) -> list[Border]:
     return [it for it in borders(step, section) if it.into != came_from]
 
 
+def way_back(step: Step, train: Train) -> str | None:
+    """The section behind its front, if it could go back there with no signal, and stay within the shunting limit."""
+    ways = (it for it in borders(step, train.front) if it.into == train.behind(0) != OFF_LAYOUT)
+    return next((it.into for it in ways if not it.facing and not has_main_signal(step, it.opposing)), None)
+
+
 def let_go_into(step: Step, section: str) -> str | None:
     """The first section of a route whose signal has cleared for what stands in `section`."""
     for signal in step.table.signals_after.get(section, ()):
