@@ -157,3 +157,10 @@ def test_43_the_neck_is_held_for_a_move_that_turns_on_the_points(words):
     play = Loco(TERMINUS.text("passing")).pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
     play("confirm arrival Ls3; shunt Ls1 G3; wait 3s").pulses("A0 W1")("confirm clear A0").pulses("W1")
     play(f"{words}; expect section A0 occupied")
+
+
+def test_43_a_loco_may_be_among_the_wagons_before_its_contact_tells():
+    play = Loco(TERMINUS.text("passing"))("route A N1; wait 3s").pulses("Sb Sa A0 W1 W2 G1a G1b")
+    play.pulses("G3")("confirm route Ls3 A0; shunt Ls3 A0; wait 3s").pulses("W1 A0")
+    play("confirm arrival Ls3; shunt Ls1 G1a; wait 3s").pulses("A0 W1 W2")("confirm clear W2")
+    assert play.pulses("G1a").faults() == []

@@ -13,9 +13,12 @@ def gone_on_into(step: Step, train: Train) -> str | None:
     if train.came_from is None or train.set_back_into or any(is_seen(step, it) for it in train.sections):
         return None
     front, let_go = train.front, let_go_into(step, train.front)
-    by_route = (it.route.sections[it.stage + 1 :] for it in passages(step, front) if it.run.entered)
+    for route, run, stage in passages(step, front):
+        for ahead in route.sections[stage + 1 : stage + 2] if run.entered else ():
+            if ahead not in train.sections and hides_wagons(step, ahead):
+                return ahead  # also where other vehicles stand
     draws_up = (it.into for it in borders(step, front) if _may_draw_up(step, train, it))
-    ways = (*(it[0] for it in by_route if it), *draws_up, *([let_go] if let_go and train.front_confirmed else []))
+    ways = (*draws_up, *([let_go] if let_go and train.front_confirmed else []))
     return next((it for it in ways if it not in train.sections and may_hide_a_train(step, it)), None)
 
 
