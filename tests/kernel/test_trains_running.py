@@ -215,3 +215,9 @@ def test_31_a_railcar_that_leaves_the_approach_before_it_reaches_the_next_contac
 
 def test_31_a_train_that_only_the_signaller_has_seen_cannot_pass_a_signal_unnoticed():
     assert Run(REEDS)("confirm occupied G1b").to("W2").alarms()
+
+
+def test_5_a_signal_that_may_have_been_passed_unseen_is_not_for_the_next_train():
+    play = Run(UNLIT).to("G1b")("fault section W2 lost; zs1 N1; vacate G1b; wait 1s; zs1 A")
+    play.at = None
+    play.to("SW A0 W1 G1a G1b")("expect signal N1 hp0")

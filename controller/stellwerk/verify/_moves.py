@@ -187,6 +187,8 @@ def join(world: World, route: str, how: str) -> Done:
         world.vehicles[section] or any(it.role in WATCHED for it in world.state.held(Kind.SECTION, section))
     ):
         return True
+    if section in _ahead_of_trains(world):  # no train is put on in front of one that is running
+        return True
     return 1 in world.trains or not section or place(world, 1, found.start)
 
 
@@ -221,17 +223,24 @@ def _seen_clear(world: World, route: Route) -> bool:
 
 
 def _confirm_clear(world: World, route: Route) -> None:
-    """The signaller looks at what has no detector, and tells the truth."""
-    if not world.equipment.undetected:
+    """The signaller looks at what no detector can prove clear, and tells the truth."""
+    if not world.needs_a_look:
         return
     needed = (it.name for it in plan_alone(world.table, route).holds if it.kind is Kind.SECTION and it.role in WATCHED)
-    unsure = [it for it in dict.fromkeys(needed) if it in world.equipment.undetected and not world.vehicles[it]]
-    for train in filter(None, (_let_go(world, it) for it in map(world.trains.get, TRAINS) if it) if unsure else ()):
-        assert train.front
-        ahead = {stretch[0].section for stretch in way_from(world, train.front, train.pace, train.route).stretches}
-        unsure = [it for it in unsure if it not in ahead]
-    if unsure := [it for it in unsure if world.state.sections[it].reading is not Reading.CLEAR]:
+    unsure = [it for it in dict.fromkeys(needed) if it in world.needs_a_look and not world.vehicles[it]]
+    ahead = _ahead_of_trains(world) if unsure else ()
+    unsure = [it for it in unsure if it not in ahead]
+    known = world.state.sections
+    if unsure := [
+        it for it in unsure if known[it].reading is not Reading.CLEAR and known[it].seen is not Reading.OCCUPIED
+    ]:
         world.command(ev.Confirm(tuple(unsure), clear=True))
+
+
+def _ahead_of_trains(world: World) -> set[str]:
+    running = (_let_go(world, it) for it in map(world.trains.get, TRAINS) if it)
+    ways = (way_from(world, it.front, it.pace, it.route) for it in running if it and it.front)
+    return {stretch[0].section for way in ways for stretch in way.stretches}
 
 
 def take_back(world: World, route: str, command: Callable[[str], Event]) -> Done:

@@ -118,6 +118,11 @@ def _assumed(railway: Railway) -> Iterator[str]:
             f"These have no detector: {listed(sorted(equipment.undetected))}. The signaller confirms only what is "
             "true, and sends no train after another past a signal that has not dropped."
         )
+    if world.table.has_unseen_wagons:
+        yield (
+            "Every vehicle is seen, although the file says otherwise: unseen wagons, reed pulses and the lengths are "
+            "not searched. The signaller confirms clear only what is."
+        )
     if layout.sites:
         yield (
             "Points worked by hand move only when the box would allow it. "

@@ -10,7 +10,7 @@ from stellwerk.interlocking.model import Equipment, Event, Purpose, Reading, Sta
 from stellwerk.interlocking.model import events as ev
 from stellwerk.interlocking.trains import MOMENT
 from stellwerk.journal import as_command
-from stellwerk.layout import Branch, Layout, Lie, Position, Spot
+from stellwerk.layout import Branch, Layout, Lie, Position, Sees, Spot
 from stellwerk.table import Table
 from stellwerk.text import Refusal
 from stellwerk.verify._store import Store
@@ -70,6 +70,8 @@ class World:
         self.layout = layout = replace(table.layout, branch=Branch(), ends={}, broker=None, settings=settings)
         self.table = replace(table, layout=layout, line_uses={}, ends_of={})
         self.equipment = equipment_of(layout)
+        hiding = (name for name, it in layout.sections.items() if it.sees is not Sees.ALL)
+        self.needs_a_look = self.equipment.undetected.union(hiding)
         self.cells = cells_by_section(layout)
         self.store = store = Store()
         first = State.at_rest(layout, self.equipment)

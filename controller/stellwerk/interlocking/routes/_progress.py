@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stellwerk.interlocking.model import Entered, Left, Phase, Purpose, Reading, Step, Timer, Turn
 from stellwerk.interlocking.routes._machine import Trigger, fire
 from stellwerk.interlocking.routes._selection import run_at, turn_of
-from stellwerk.interlocking.trains import lacks_detector
+from stellwerk.interlocking.trains import lacks_detector, trains_in
 from stellwerk.layout import Kind
 from stellwerk.table import Role
 
@@ -19,6 +19,8 @@ def entered(step: Step, move: Entered) -> None:
     for turn, _ in () if is_on_an_onward_route else _routes_over(step, move.section, Role.OVERLAP):
         if not _has_slipped_into_overlap(turn, move.section, origins):
             _intrude(turn, move.section)
+    if len(trains_in(step, move.section)) > 1:
+        _second_train_comes_up(step, move.section)
     for origin in origins:
         for turn, stage in _routes_over(step, origin):
             _note_going_back(turn, stage, move.section)
@@ -114,6 +116,14 @@ def _note_joining(turn: Turn, stage: int) -> None:
         and turn.step.state.sections[sections[-1]].reading is Reading.OCCUPIED
     ):
         run.reached = len(sections)
+
+
+def _second_train_comes_up(step: Step, approach: str) -> None:
+    """Rule 5: the train that the signal has cleared for may have gone unseen, and it is not for this one."""
+    for run in filter(None, (run_at(step, signal) for signal in step.table.signals_after.get(approach, ()))):
+        turn = turn_of(step, run.route)
+        if run.state in (Phase.CLEARED, Phase.ZS1) and step.cannot_report_entry(turn.route.sections[0]):
+            fire(Trigger.STOP, turn)
 
 
 def _tail_passes_signal(step: Step, approach: str) -> None:
