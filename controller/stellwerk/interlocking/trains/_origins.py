@@ -13,7 +13,15 @@ from stellwerk.interlocking.trains._sight import (
     lacks_detector,
     sees,
 )
-from stellwerk.interlocking.trains._track import at_stop, back_through, borders, has_main_signal, is_open, passages
+from stellwerk.interlocking.trains._track import (
+    at_stop,
+    back_through,
+    borders,
+    has_main_signal,
+    is_open,
+    onward,
+    passages,
+)
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Border
 
@@ -28,6 +36,7 @@ class Doubts(NamedTuple):
     missed: bool  # a working detector would have missed it
     not_heading_here: bool
     against_point: bool
+    head_on: bool = False  # it would be running into a train that comes the other way
     past_limit: bool = False  # with no route, it would have passed the back of a main signal
 
 
@@ -98,12 +107,18 @@ def _doubts_about(step: Step, train: Train, way: tuple[str, ...], past_stop: boo
         missed=not all(lacks_detector(step, it) for it in way[1:-1]),
         not_heading_here=not heading_here,
         against_point=not points_allow,
+        head_on=not routed and _meets_another(step, way[-2], way[-1]),
         past_limit=not routed and hides_wagons(step, way[-1]) and _passes_back_of_signal(step, *way[:2]),
     )
 
 
 def _passes_back_of_signal(step: Step, section: str, into: str) -> bool:
     return any(it.into == section and has_main_signal(step, it.facing) for it in borders(step, into))
+
+
+def _meets_another(step: Step, came_from: str, section: str) -> bool:
+    beyond = [it.into for it in onward(step, came_from, section)]
+    return any(it.front == name and it.behind(0) != section for name in beyond for it in trains_in(step, name))
 
 
 def _could_be_passed_unseen(step: Step, section: str, between: tuple[str, ...]) -> bool:

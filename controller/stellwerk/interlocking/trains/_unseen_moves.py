@@ -1,9 +1,10 @@
 """Where a train has gone, when the signaller says that its front is not where it was last seen (rule 41)."""
 
 from stellwerk.interlocking.model import Step, Train
+from stellwerk.interlocking.trains._numbers import number_in
 from stellwerk.interlocking.trains._occupation import trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
-from stellwerk.interlocking.trains._track import borders, has_main_signal, let_go_into, onward, passages
+from stellwerk.interlocking.trains._track import at_stop, borders, has_main_signal, let_go_into, onward, passages
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Border
 
@@ -18,8 +19,17 @@ def gone_on_into(step: Step, train: Train) -> str | None:
             if ahead not in train.sections and hides_wagons(step, ahead):
                 return ahead  # also where other vehicles stand
     draws_up = (it.into for it in borders(step, front) if _may_draw_up(step, train, it))
-    ways = (*draws_up, *([let_go] if let_go and train.front_confirmed else []))
+    ways = (*draws_up, *([let_go] if let_go and train.front_confirmed else []), *_by_fahrerlaubnis(step, train))
     return next((it for it in ways if it not in train.sections and may_hide_a_train(step, it)), None)
+
+
+def _by_fahrerlaubnis(step: Step, train: Train) -> list[str]:
+    """On a Zugleiter's branch a train runs with no route: on as it was heading, or at a buffer, back."""
+    number = (number_in(step, train.front) or "").casefold()
+    if not any(it.runs and it.name.casefold() == number for it in step.state.register.units):
+        return []
+    ways = onward(step, train.behind(0), train.front) or borders(step, train.front)
+    return [it.into for it in ways if not at_stop(step, it.facing)]
 
 
 def _may_draw_up(step: Step, train: Train, way: Border) -> bool:
