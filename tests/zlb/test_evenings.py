@@ -10,7 +10,7 @@ from zlb.branch_evening import BranchEvening, Met
 HOUR = 3600
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("STELLWERK_SEEDS", "3"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("STELLWERK_EVENINGS", "3"))))
 @pytest.mark.parametrize("sees", ["all", "locos", "passing"])
 def test_no_two_trains_meet_and_all_keep_moving(sees, seed):
     done = BranchEvening(sees, seed).run(HOUR).done
