@@ -156,11 +156,20 @@ def test_a_replay_under_way_only_puts_off_the_shrinking(state, cli):
     assert journal_size(state) < size
 
 
+def test_the_journal_may_be_named_and_a_moved_archive_is_asked_for(state, cli, tmp_path):
+    assert cli("archive", state / "journal.sqlite3", "--keep", 1)[0] == 0
+    moved = archives(state)[0].rename(tmp_path / "stick.sqlite3")
+    assert "stellwerk replay FILE --evening 1" in cli("replay", state, "--evening", 1)[1]
+    assert "FILE" not in cli("replay", state, "--evening", 4)[1]
+    assert cli("replay", moved, "--evening", 1)[0] == 0
+
+
 def test_bad_input(state, cli):
     for arguments, words in [
         ([], "name either"),
         ([state / "nowhere"], "no journal"),
-        ([state / "journal.sqlite3"], "no journal"),
+        ([state / "last-entry"], "name the state folder"),
+        ([state, "--keep", "9" * 23], "from 1 to 999999"),
         ([state, "--keep", 0], "whole number"),
         ([state, "--before", "31.2.2020"], "no date"),
         ([state, "--before", "1.2.20"], "no date"),

@@ -58,6 +58,16 @@ def test_an_incident_on_real_buses_becomes_a_case(tmp_path, state, mock_pins):
     assert run_as_case(tmp_path, TALHEIM, case.replace("occupy G2", "")).returncode == 1
 
 
+def test_what_was_not_understood_is_a_comment_in_the_case(tmp_path, state):
+    box = Simulated(state, DEMO, DEMO_TIMETABLE)
+    for line in "say Guten Abend", "clock 25:99", "order 102 caution Adorf-Bstadt Tiere 20":
+        assert box.session.execute(line).failure == "invalid"
+    box("refused clear-again A; wait 1s").kill()
+    cut = run_cli("replay", state, "--case")
+    assert (cut.returncode, cut.stdout.count("# not understood"), "refused clear-again A" in cut.stdout) == (0, 3, True)
+    assert run_as_case(tmp_path, DEMO, cut.stdout).returncode == 0
+
+
 def test_a_replay_that_goes_another_way_says_where(state):
     Simulated(state)("route A N1; wait 3s").kill()
     connection = sqlite3.connect(state / FILE)

@@ -1,11 +1,14 @@
 import contextlib
 import shutil
+import socket
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from end_to_end.harness import Process, Served
+from stellwerk.web.host import _connection
 from support import BSTADT
+from web.hosting import Hosted
 
 
 @pytest.fixture
@@ -18,6 +21,19 @@ def serve(tmp_path):
             return Served(stack.enter_context(Process(*command, "--port", port, *flags)))
 
         yield serve
+
+
+@pytest.fixture
+def hosted(mocker, request):
+    mocker.patch.object(_connection, "MOST_MISSED", 1000)
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        box = Hosted(listening, with_tokens=getattr(request, "param", False))
+        box.live.start()
+        yield box
+        box.live.stop()
+        box.live.ended.result()
+        box.host.stop()
+    assert box.live.error is None
 
 
 @pytest.fixture(scope="module")

@@ -125,9 +125,9 @@ def test_a_damaged_token_file_is_named_and_left_alone(tmp_path):
     assert "access.json cannot be used" in done.stderr
 
 
-def test_a_port_that_is_taken(serve):
-    done = run_cli("run", CASES / "bstadt.yaml", "--port", serve().port)
-    assert done.returncode == 1
+def test_a_port_that_is_taken(serve, tmp_path):
+    done = run_cli("run", CASES / "bstadt.yaml", "--port", serve().port, "--state", tmp_path / "fresh")
+    assert (done.returncode, (tmp_path / "fresh").exists()) == (1, False)
     assert "is another box running?" in done.stderr
 
 

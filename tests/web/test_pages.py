@@ -165,6 +165,35 @@ def test_an_open_page_outlasts_the_web_process(serve, visit):
     box.process.sees("A shows hp0")
 
 
+def test_a_command_that_the_browser_sends_again_is_done_once(serve, visit):
+    box = serve()
+    page = visit(box.url)
+
+    def twice(route):
+        route.fetch()
+        route.continue_()
+
+    page.route("**/api/command", twice)
+    for _ in range(2):
+        assert page.evaluate("async () => (await import('/static/box.js')).command('reminder add point W1 x')")["ok"]
+    assert len(box.do("show")["point"]["W1"]["reminders"]) == 2
+
+
+def test_the_emergency_stop_is_sent_until_it_is_confirmed(serve, visit):
+    box = serve()
+    box.do("route A N1")
+    page, lost = visit(box.url), []
+    page.route("**/api/command", lambda route: (lost.append(route), route.abort()))
+    page.locator("#emergency").click()
+    expect(page.locator("#not-arrived")).to_contain_text(re.compile("NOT arrived.*terminal.*cut the track power"))
+    while len(lost) < 3:
+        page.wait_for_event("requestfailed")
+    assert box.do("show")["signal"]["A"]["state"] == "hp1"
+    page.unroute("**/api/command")
+    expect(element(page, "signal", "A")).to_have_attribute("data-state", "hp0")
+    expect(page.locator("#not-arrived")).to_have_count(0)
+
+
 def test_names_stay_text(serve, visit):
     markup, odd = "<img src=x onerror=alert(1)>", "\"&amp;'onload=alert(1)"
     box = serve(BSTADT.replace("name: Bstadt", f"name: {markup}").replace("G1", odd).replace("G2", "__proto__"))
@@ -190,6 +219,7 @@ def test_roles_and_revoking(serve, visit):
     for page, line in (crew, "key insert Fburg"), (crew, "route A N1"), (viewer, "emergency-stop"):
         page.evaluate("async line => (await import('/static/box.js')).command(line)", line)
         expect(page.locator("#reply")).to_contain_text("may not do that")
+    expect(viewer.locator("#not-arrived")).to_contain_text("may not do that")
 
     signaller.get_by_role("link", name="Access").click()
     card = signaller.locator('[data-role="crew:Adorf"]')

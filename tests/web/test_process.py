@@ -2,8 +2,8 @@
 
 import asyncio
 import gc
-import json
 import os
+import re
 import signal
 import socket
 import sys
@@ -11,32 +11,16 @@ import sys
 import aiohttp
 import pytest
 
-from end_to_end.harness import Served, status, web_process
+from end_to_end.harness import status, web_process
 from stellwerk.interlocking.model import Reading, SectionState
-from stellwerk.interlocking.views import snapshot
-from stellwerk.language import Session
-from stellwerk.live import LiveBox
+from stellwerk.language import Session, log_lines
 from stellwerk.text import Message
-from stellwerk.web.access import TokenFile
-from stellwerk.web.host import Host, _connection, _host
+from stellwerk.web.host import _connection, _host
 from stellwerk.web.link import messages
-from support import BSTADT, LINE, eventually, table
+from support import BSTADT, LINE, eventually
+from web.hosting import freeze, post
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="they read /proc")
-
-
-def freeze(pid):
-    os.kill(pid, signal.SIGSTOP)
-    eventually(lambda: status(pid)[0] in "TZ")
-
-
-def post(port, line):
-    body = json.dumps({"command": line})
-    client = socket.create_connection(("127.0.0.1", port), timeout=60)
-    client.sendall(
-        f"POST /api/command HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode()
-    )
-    return client
 
 
 def test_a_killed_one_is_replaced_with_the_same_port_tokens_and_log(serve):
@@ -144,38 +128,6 @@ def test_pages_see_where_the_kernel_takes_a_train_to_be(serve):
     )
 
 
-class Hosted(Served):
-    """A box in this process, with a real web process."""
-
-    token = ""
-
-    def __init__(self, listening):
-        self.port = listening.getsockname()[1]
-        self.live = LiveBox(table(BSTADT), simulate=True)
-        self.session = Session(self.live.box)
-        self.host = Host(self.live, self.session, listening, None, None, TokenFile(None))
-
-    def execute(self, *lines):
-        assert self.live.call(lambda: all(self.session.execute(line).ok for line in lines))
-
-    def is_shown_truly(self):
-        shown = self.request("/api/state")[1]
-        return shown == json.loads(json.dumps(snapshot(self.live.copy_of_kernel()))) | {"train": {}, "demo": {}}
-
-
-@pytest.fixture
-def hosted(mocker):
-    mocker.patch.object(_connection, "MOST_MISSED", 1000)
-    with socket.create_server(("127.0.0.1", 0)) as listening:
-        box = Hosted(listening)
-        box.live.start()
-        yield box
-        box.live.stop()
-        box.live.ended.result()
-        box.host.stop()
-    assert box.live.error is None
-
-
 def test_events_for_one_that_does_not_read_do_not_pile_up(hosted, mocker):
     mocker.patch.object(_connection, "MOST_UNSENT", 100)
     hosted.host.start()
@@ -249,3 +201,13 @@ def test_the_pause_doubles_while_it_does_not_last(hosted, mocker, program, why):
     eventually(lambda: len(told) >= 4)
     assert [it.split()[-2] for it in told[:4]] == ["0.01", "0.02", "0.04", "0.04"]
     assert why in told[0]
+
+
+def test_failed_starts_are_told_without_flooding(hosted, mocker):
+    mocker.patch.object(sys, "executable", "/bin/false")
+    mocker.patch.multiple(_host, FIRST_PAUSE=0.001, LONGEST_PAUSE=0.001)
+    told = []
+    hosted.live.call(lambda: hosted.live.box.listeners.append(lambda _, outcome: told.extend(log_lines(outcome, "en"))))
+    hosted.host.start()
+    eventually(lambda: len(told) >= 12)
+    assert [int(re.search(r"at attempt (\d+)", it)[1]) for it in told[:12]] == [*range(1, 11), 20, 30]

@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from stellwerk.cli._files import Exit, named_state
-from stellwerk.journal import LARGE, Archived, Damaged, InUse, Unusable, archive_evenings, journal_size
+from stellwerk.journal import FILE, LARGE, Archived, Damaged, InUse, Unusable, archive_evenings, journal_size
 from stellwerk.text import Message as M
 from stellwerk.text import quoted
 
@@ -30,6 +30,10 @@ _NO_DATE = M(
 _NO_JOURNAL = M(
     "there is no journal in {folder}; name the layout file, or the folder that 'run' is given with --state",
     "in {folder} liegt kein Journal; die Anlagendatei angeben, oder den Ordner, den 'run' mit --state bekommt",
+)
+_A_FILE = M(
+    "{file} is a file, but no box's journal; name the state folder, or the layout file",
+    "{file} ist eine Datei, aber nicht das Journal eines Stellwerks; den Zustandsordner oder die Anlagendatei angeben",
 )
 _IN_USE = M(
     "a box, or another 'stellwerk archive', is using {folder}; end it first. Nothing was moved.",
@@ -101,6 +105,10 @@ def _archive(options: Namespace) -> tuple[Path, Archived]:
     if not (options.source or options.state) or (options.state and options.source and not _is_layout(options.source)):
         raise _Refused(_WHICH)
     folder = named_state(options.state or options.source)
+    if folder.is_file():
+        if folder.name != FILE:
+            raise _Refused(_A_FILE(file=folder))
+        folder = folder.parent
     before = None if options.before is None else _date(options.before)
     try:
         return folder, archive_evenings(folder, options.keep or (1 if before else _KEPT), before)

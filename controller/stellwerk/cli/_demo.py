@@ -33,5 +33,6 @@ def demo(options: Namespace) -> int:
         StoryPlayer(dialogue.session, evening)
 
     with contextlib.closing(PanelPort(options)) as port:
+        port.open()
         operate(table, port, dialogue, simulate=True, prepare=prepare)
     return closed(dialogue)

@@ -28,9 +28,9 @@ def _port(text: str) -> int:
 
 
 def _positive(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and 0 < int(text) < 1_000_000):
-        raise argparse.ArgumentTypeError("give a whole number from 1")
-    return int(text)
+    if not (text.isascii() and text.isdigit() and 0 < len(text.lstrip("0")) <= 6):
+        raise argparse.ArgumentTypeError("give a whole number from 1 to 999999")
+    return int(text.lstrip("0"))
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -32,7 +32,10 @@ class PanelPort:
         self._token_file = TokenFile(None)
         self._socket: socket.socket | None = None
 
-    def open(self, layout: Layout, folder: Path | None) -> None:
+    def open(self) -> None:
+        self._socket = _listen(self._options.listen or "127.0.0.1", self._options.port)
+
+    def load_tokens(self, layout: Layout, folder: Path | None) -> None:
         if self._options.listen is not None:
             # They outlast a restart, or every phone in the room would have to scan anew.
             self._token_file = TokenFile(folder / "access.json" if folder else None)
@@ -40,7 +43,6 @@ class PanelPort:
                 self._tokens = self._token_file.open(layout, self._tokens)
             except TokensUnreadable as error:
                 raise Exit(2, f"stellwerk: {error}") from error
-        self._socket = self._socket or _listen(self._options.listen or "127.0.0.1", self._options.port)
 
     def host(self, live: LiveBox, session: Session) -> Host:
         assert self._socket

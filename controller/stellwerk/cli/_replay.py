@@ -65,7 +65,9 @@ def _replay(reader: Reader, options: Namespace) -> int:
     numbers = [evening[0] for evening in reader.evenings()]
     number = options.evening or max(numbers, default=0)
     if number not in numbers:
-        raise Exit(2, "stellwerk: the journal has no such evening; --list shows those that it has")
+        moved = f". If its archive file was moved away, name that file: stellwerk replay FILE --evening {number}"
+        hint = moved if 0 < number < max(numbers, default=0) else ""
+        raise Exit(2, f"stellwerk: the journal has no such evening; --list shows those that it has{hint}")
     played = Replay(reader, number)
     began = datetime.fromtimestamp(played.evening.started)
     start, stop = _seconds(options.start, began, 0), _seconds(options.stop, began, math.inf)

@@ -34,6 +34,7 @@ def run(options: Namespace) -> int:
     saved: tuple[str, Table] | None = text, open_table(options.layout, text)
     port, dialogue = PanelPort(options), Dialogue(options.lang)
     with contextlib.closing(port):
+        port.open()  # first, for a second box must touch neither the state folder nor the hardware
         while saved:
             text, table = saved
             simulate, watcher = options.simulate or not table.layout.buses, FileWatcher(options.layout, text)
@@ -74,7 +75,7 @@ def operate(
     prepare: Callable[[LiveBox], None] | None = None,
 ) -> None:
     """Until the box has ended."""
-    port.open(table.layout, folder.path if folder else None)  # first, for a second box must not touch the hardware
+    port.load_tokens(table.layout, folder.path if folder else None)
     try:
         live = LiveBox(table, simulate, folder, files)
     except HardwareError as error:

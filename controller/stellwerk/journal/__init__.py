@@ -4,10 +4,11 @@ from stellwerk.journal import _codec as codec
 from stellwerk.journal._archive import LARGE, Archived, InUse, archive_evenings, archives, journal_size
 from stellwerk.journal._codec import as_command
 from stellwerk.journal._folder import Folder, start_state
-from stellwerk.journal._store import Damaged, Reader, Recorded, Unusable
+from stellwerk.journal._store import FILE, Damaged, Reader, Recorded, Unusable
 from stellwerk.journal._writer import Journal
 
 __all__ = [
+    "FILE",
     "LARGE",
     "Archived",
     "Damaged",

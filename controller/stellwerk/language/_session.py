@@ -96,6 +96,7 @@ class Failure(StrEnum):
     INVALID = "invalid"  # no command, or an unknown name
     UNEXPECTED = "unexpected"  # a check did not hold
     UNSTORED = "unstored"  # carried out, but it would not outlast a restart
+    LATE = "late"  # not carried out, since it was held up on its way
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from stellwerk.books import UNCLEAR
 from stellwerk.interlocking.elements import MINUTE
 from stellwerk.interlocking.model import State
 from stellwerk.interlocking.model import events as ev
@@ -16,6 +17,7 @@ from stellwerk.layout import Kind, Sees, SignalKind, SiteKind
 from stellwerk.line_block import BELL, report_from
 from stellwerk.replay._replay import Replay, Replayed
 from stellwerk.table import Table
+from stellwerk.text import quoted
 
 _LOOK_AGAIN = 0.1
 
@@ -154,6 +156,8 @@ class _Writer:
                 new = (it for it in said if it not in self._heard[end] and it.kind != BELL)
                 self._add(*(f"tell {opposite} {entry.text}" for entry in new))
                 self._heard[end] = said
+            case _ if step.entry.command and step.outcome.refusal and step.outcome.refusal.rule == UNCLEAR:
+                self._add(f"# not understood: {quoted(step.entry.command)}")  # `refused` needs a rule
             case _ if step.entry.command:
                 self._add(f"refused {step.entry.command}" if step.outcome.refusal else step.entry.command)
 

@@ -1,4 +1,4 @@
-"""The web process. The box starts it, with its own process id and the descriptors of the link and the port."""
+"""The web process. The box starts it, with its own process id and the descriptors of link, port and clients."""
 
 import os
 import socket
@@ -7,7 +7,7 @@ import sys
 from stellwerk.web._standing import end_with, give_way
 
 
-def _main(box: int, link: int, port: int) -> None:
+def _main(box: int, link: int, port: int, *waiting: int) -> None:
     if not end_with(box):
         return
     give_way()
@@ -16,7 +16,7 @@ def _main(box: int, link: int, port: int) -> None:
 
     from stellwerk.web.server import serve  # slow to import, and the box may die meanwhile
 
-    serve(socket.socket(fileno=link), socket.socket(fileno=port))
+    serve(socket.socket(fileno=link), socket.socket(fileno=port), [socket.socket(fileno=it) for it in waiting])
     os._exit(0)  # it has nothing to save, and the box waits
 
 

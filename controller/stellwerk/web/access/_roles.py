@@ -24,6 +24,11 @@ def home_of(role: str, layout: Layout) -> str:
     return "/line" if layout.branch.places and role not in (SIGNALLER, VIEWER) else "/"
 
 
+def is_stop(words: Sequence[str]) -> bool:
+    """These only make things safer, so they are never too many and never too late."""
+    return bool(words) and words[0].lower() in ("stop", "emergency-stop")
+
+
 def may(role: str, grammar: Grammar, layout: Layout, words: Sequence[str]) -> bool:
     """Whether a role may give a command. Only the terminal can end the box. Raises BadCommand for what is none."""
     action, values = grammar.parse(words)

@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 # For glibc. It would keep a heap for each thread, and never give back the room of a drawing or of a page's first state.
@@ -12,13 +13,14 @@ _THRIFTY = {"MALLOC_ARENA_MAX": "1", "MALLOC_MMAP_THRESHOLD_": "131072"}
 
 
 class Child:
-    """It inherits the listening socket, which the box keeps open: a page that comes between two children waits."""
+    """It inherits the listening socket, which the box keeps open, and the clients that came between two children."""
 
-    def __init__(self, link: socket.socket, listening: socket.socket) -> None:
-        shared = [link.fileno(), listening.fileno()]
+    def __init__(self, link: socket.socket, listening: socket.socket, waiting: Sequence[socket.socket]) -> None:
+        sockets = [link, listening, *waiting]
+        shared = [it.fileno() for it in sockets]
         if sys.platform == "win32":
-            link.set_inheritable(True)
-            listening.set_inheritable(True)
+            for it in sockets:
+                it.set_inheritable(True)
             options = {
                 "startupinfo": subprocess.STARTUPINFO(lpAttributeList={"handle_list": shared}),
                 "creationflags": subprocess.CREATE_NEW_PROCESS_GROUP,

@@ -87,8 +87,8 @@ class Connection:
 
     def _received(self, message: messages.ToBox) -> None:
         match message:
-            case messages.Command(number, line, language):
-                self._feed.carry_out(line, language, partial(self._answer, number))
+            case messages.Command(number):
+                self._feed.carry_out(message, partial(self._answer, number))
             case messages.KeepTokens(number, tokens):
                 self._feed.keep_tokens(tokens, partial(self._answer, number))
             case messages.SendFullState():

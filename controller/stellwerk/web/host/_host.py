@@ -4,23 +4,24 @@ import contextlib
 import socket
 import threading
 import time
-from concurrent.futures import wait
 from functools import partial
 
 from stellwerk.interlocking.model import FaultChanged
 from stellwerk.language import Session
 from stellwerk.live import Ended, LiveBox
 from stellwerk.text import Message as M
-from stellwerk.web.access import TokenFile, Tokens
+from stellwerk.web.access import RequestRules, TokenFile, Tokens
 from stellwerk.web.host._box_feed import BoxFeed
 from stellwerk.web.host._child import Child
 from stellwerk.web.host._connection import Connection
+from stellwerk.web.host._waiting_room import WaitingRoom
 from stellwerk.web.link import frame, messages
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 30.0  # before a new process; it doubles with each that does not last
 LASTING = 60.0
 LONGEST_START = 60.0
 LONGEST_GOODBYE = 1.0
+TOLD_EVERY = 10  # so many failed starts in a row are all told; then only each tenth, or one with another cause
 
 _DOWN = M(
     "the panel's web process {what}; the box goes on, and starts it again in {seconds:g} s",
@@ -29,6 +30,7 @@ _DOWN = M(
 _ENDED = M("has ended ({why})", "ist beendet ({why})")
 _HUNG = M("does not answer", "antwortet nicht")
 _NOT_STARTED = M("cannot be started ({why})", "lässt sich nicht starten ({why})")
+_WHILE_STARTING = M("{what} at attempt {number} to start it", "{what}, beim {number}. Startversuch")
 _BACK = M("The panel is back", "Das Stellpult ist wieder da")
 
 
@@ -47,6 +49,8 @@ class Host:
         self._live = live
         self._listening = listening
         self._feed = BoxFeed(session, tokens, token_file)
+        rules = RequestRules(tokens, listening.getsockname()[1], listen)
+        self._waiting_room = WaitingRoom(live, session, self._feed, listening, rules)
         kernel, simulated = live.box.kernel, live.box.channels.simulation is not None
         self._setup = frame(messages.Setup(kernel.table, kernel.equipment, session.language, simulated, listen))
         self._thread = threading.Thread(target=self._keep_running, name="web process", daemon=True)
@@ -71,18 +75,22 @@ class Host:
 
     def _keep_running(self) -> None:
         """On Linux a web process dies with the thread that has started it."""
-        pause = FIRST_PAUSE
+        pause, failed_starts, last_cause = FIRST_PAUSE, 0, None
         while not self._live.ended.done():
-            began = time.monotonic()
+            began, self._serving = time.monotonic(), False
             try:
                 what = self._run_one()
             except OSError as error:
                 what = _NOT_STARTED(why=str(error))
             if time.monotonic() - began > LASTING:
                 pause = FIRST_PAUSE
-            self._live.submit(partial(self._report, _DOWN(what=what, seconds=pause)))
-            wait([self._live.ended], pause)
-            pause = min(2 * pause, LONGEST_PAUSE)
+            failed_starts = 0 if self._serving else failed_starts + 1
+            if failed_starts < TOLD_EVERY or failed_starts % TOLD_EVERY == 0 or what != last_cause:
+                told = _WHILE_STARTING(what=what, number=failed_starts) if failed_starts else what
+                self._live.submit(partial(self._report, _DOWN(what=told, seconds=pause)))
+            self._waiting_room.attend(pause)
+            pause, last_cause = min(2 * pause, LONGEST_PAUSE), what
+        self._waiting_room.empty()
 
     def _run_one(self) -> M:
         """Returns what became of it."""
@@ -91,14 +99,15 @@ class Host:
             with theirs, self._lock:
                 if self._live.ended.done():
                     return _ENDED(why="")
-                child = Child(theirs, self._listening)
-                self._running, self._serving = (child, link), False
+                child = Child(theirs, self._listening, self._waiting_room.waiting)
+                self._running = child, link
             connection = Connection(self._live, self._feed, link, child.kill)
             try:
                 link.settimeout(LONGEST_START)
                 link.sendall(self._setup)
                 if link.recv(1, socket.MSG_PEEK):
                     self._serving = True
+                    self._waiting_room.empty()
                     self._live.submit(partial(self._connect, connection))
             except ConnectionError:
                 pass  # it is ending, and says why
@@ -111,6 +120,7 @@ class Host:
         return _HUNG if connection.hung else _ENDED(why=why)
 
     def _connect(self, connection: Connection) -> None:
+        self._feed.timeliness.note_serving(after_outage=self._down)
         connection.open()
         if self._down:
             self._report(None)

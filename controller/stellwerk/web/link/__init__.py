@@ -5,6 +5,7 @@ The web process gets the state once, and from then on only the events, which it 
 
 from stellwerk.web.link import _messages as messages
 from stellwerk.web.link._frames import Frames, frame
+from stellwerk.web.link._http import COMMAND_PATH, LONGEST_BODY
 from stellwerk.web.link._log import Log, LogEntry
 
-__all__ = ["Frames", "Log", "LogEntry", "frame", "messages"]
+__all__ = ["COMMAND_PATH", "LONGEST_BODY", "Frames", "Log", "LogEntry", "frame", "messages"]

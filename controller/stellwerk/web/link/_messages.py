@@ -71,6 +71,8 @@ class Command(NamedTuple):
     number: int
     line: str
     language: Language
+    arrived: float  # at this machine, by `time.monotonic`, which is the same in all its processes
+    key: str | None  # the sender's name for it; the same line is done only once under one key
 
 
 class KeepTokens(NamedTuple):

@@ -19,14 +19,16 @@ from stellwerk.reports.locking_plan import printable_plan, routes_data
 from stellwerk.reports.zlb_papers import PAPERS, book, neighbours_book, neighbours_paper, paper
 from stellwerk.text import LANGUAGES, Language
 from stellwerk.text import Message as M
-from stellwerk.web.access import SIGNALLER, home_of, may
+from stellwerk.web.access import SIGNALLER, home_of, is_stop, may
+from stellwerk.web.link import COMMAND_PATH, LONGEST_BODY
 from stellwerk.web.server._admission import Admission, RateLimit, add_headers, refusal
+from stellwerk.web.server._arrival import arrival, part_requests
 from stellwerk.web.server._description import describe
 from stellwerk.web.server._feed import Feed, Subscriber
 from stellwerk.web.server._mirror import Mirror
 from stellwerk.web.server._remote_box import RemoteBox
 
-LONGEST_BODY = 8192
+LONGEST_KEY = 64
 MOST_PAGES = 100
 LONGEST_WAIT = 60
 STATIC = Path(__file__).parent.parent / "static"
@@ -65,7 +67,7 @@ class Endpoints:
         self._pages: dict[Subscriber, web.Request] = {}
 
     def application(self) -> web.Application:
-        app = web.Application(middlewares=[self._admission.check], client_max_size=LONGEST_BODY)
+        app = web.Application(middlewares=[part_requests, self._admission.check], client_max_size=LONGEST_BODY)
         app.on_response_prepare.append(add_headers)
         app.router.add_routes(
             [
@@ -74,7 +76,7 @@ class Endpoints:
                 web.get("/static/diagram.css", self._diagram_style),
                 web.static("/static", STATIC),
                 web.get("/api/state", self._state),
-                web.post("/api/command", self._command),
+                web.post(COMMAND_PATH, self._command),
                 web.get("/api/events", self._events),
                 web.get("/api/layout", self._layout),
                 web.get("/api/diagram", self._diagram),
@@ -135,10 +137,11 @@ class Endpoints:
             if words and not may(role, self._grammar, self._table.layout, words):
                 return refusal(403, "forbidden", _NOT_YOURS(role=role).render(language))
         # A stop has an allowance of its own, so no flood of other commands can use it up.
-        stops = bool(words) and words[0].lower() in ("stop", "emergency-stop")
-        if not self._commands.allows((request.remote, role, stops)):
+        if not self._commands.allows((request.remote, role, is_stop(words))):
             return refusal(429, "rate", "more commands than the limit of 50 a second")
-        reply = await self._carry_out(line, language)
+        if len(key := request.headers.get("Stellwerk-Key", "")) > LONGEST_KEY:
+            return refusal(400, "invalid", f"Stellwerk-Key is longer than the limit of {LONGEST_KEY} characters")
+        reply = await self._carry_out(line, language, f"{role} {key}" if key and not is_stop(words) else None)
         if reply.wait > LONGEST_WAIT:
             return refusal(400, "invalid", f"over HTTP, the limit for 'wait' is {LONGEST_WAIT} s")
         if reply.wait:
@@ -146,9 +149,9 @@ class Endpoints:
             await self._box.catch_up()
         return web.json_response(text=_joined(json.dumps(reply.as_json()), f'{{"state": {self._state_as_json()}}}'))
 
-    async def _carry_out(self, line: str, language: Language) -> Reply:
+    async def _carry_out(self, line: str, language: Language, key: str | None) -> Reply:
         if not (write := printout(self._grammar, line, language)):
-            return await self._box.command(line, language)
+            return await self._box.command(line, language, arrival(), key)
         await self._box.catch_up()
         kernel = self._box.replica.frozen().kernel
         return await _in_background(lambda: write(kernel))

@@ -5,13 +5,15 @@ import contextlib
 import select
 import socket
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 
-async def admit_latecomers(listening: socket.socket, protocol: Callable[[], asyncio.BaseProtocol]) -> None:
-    """Only those whose client still waits. One that has given up must not have its route set half a minute later."""
+async def admit_latecomers(
+    listening: socket.socket, waiting: Sequence[socket.socket], protocol: Callable[[], asyncio.BaseProtocol]
+) -> None:
+    """Those that the box has kept `waiting`, and those at the port. But only if their client has not given up."""
     listening.setblocking(False)
-    clients = []
+    clients = list(waiting)
     with contextlib.suppress(OSError):
         while True:
             clients.append(listening.accept()[0])

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import itertools
 import socket
+import time
 from typing import assert_never
 
 from stellwerk.language import Reply
@@ -35,13 +36,13 @@ class RemoteBox:
         self._asked: dict[int, asyncio.Future[Reply]] = {}
         self._begun = False
 
-    async def command(self, line: str, language: Language) -> Reply:
+    async def command(self, line: str, language: Language, arrived: float, key: str | None) -> Reply:
         """When it returns, the replica shows what the command has done."""
-        return await self._ask(messages.Command(next(self._numbers), line, language))
+        return await self._ask(messages.Command(next(self._numbers), line, language, arrived, key))
 
     async def catch_up(self) -> None:
         """It takes a turn of the box's loop, and so does not return while that hangs."""
-        await self.command("", self.setup.language)
+        await self.command("", self.setup.language, time.monotonic(), None)
 
     async def keep_tokens(self) -> Reply:
         assert self.tokens

@@ -1,6 +1,7 @@
 // The connection to the signal box, and what every page has: the head, the emergency stop, replies and questions.
 
 import { button, byId, fill, h } from "./dom.js";
+import { insist } from "./emergency.js";
 import { language, roleWord, say, switchLanguage } from "./words.js";
 
 const SILENCE = 2500; // the box sends something every second
@@ -92,17 +93,19 @@ function drawHead() {
   );
 }
 
-export async function post(path, body) {
+export async function post(path, body, timeout = 8000) {
   try {
-    const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-    return await (await fetch(path, { ...options, signal: AbortSignal.timeout(8000) })).json();
+    const headers = { "Content-Type": "application/json", "Stellwerk-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") };
+    const options = { method: "POST", headers, body: JSON.stringify(body) };
+    return await (await fetch(path, { ...options, signal: AbortSignal.timeout(timeout) })).json();
   } catch {
     return { ok: false, reason: say("noAnswer") };
   }
 }
 
 export async function command(line) {
-  const reply = await post("/api/command", { command: line, lang: language });
+  const send = (timeout) => post("/api/command", { command: line, lang: language }, timeout);
+  const reply = await (/^\s*emergency-stop\s*(#|$)/i.test(line) ? insist(send) : send());
   tell(reply.reason ?? reply.text ?? "", reply.ok, reply.element);
   return reply;
 }
