@@ -3,7 +3,7 @@
 from evenings.crew import PATIENCE, QUEUE, Crew
 from evenings.railways import EAST, LONGEST, WEST
 from stellwerk.layout import Kind
-from stellwerk.simulation import Train, formation
+from stellwerk.simulation import SimulatedTrain, formation
 
 
 class Bookings:
@@ -106,7 +106,9 @@ def _shunting(crew, station, track, job, needs_loop):
 
 def round_the_oval(evening, name, kind, station, track, heading):
     rng, bookings, stations = evening.rng, evening.bookings, evening.railway.stations
-    train = Train(evening.play.field, name, track.signals[heading], _vehicles(evening, kind), rng.uniform(15, 40))
+    train = SimulatedTrain(
+        evening.play.field, name, track.signals[heading], _vehicles(evening, kind), rng.uniform(15, 40)
+    )
     crew = evening.sign_on(Crew(evening, train, heading))
     evening.signaller.doubt(crew, train.sections)
     bookings.book(name, track.sections)
@@ -181,7 +183,7 @@ def to_the_terminus(evening, number, kinds):
                 yield
         vehicles = _vehicles(evening, "lit" if kind == "push-pull" else kind)
         vehicles = vehicles[::-1] if kind == "pushed" else vehicles
-        crew = evening.sign_on(Crew(evening, Train(field, name, end, vehicles, rng.uniform(15, 40)), EAST))
+        crew = evening.sign_on(Crew(evening, SimulatedTrain(field, name, end, vehicles, rng.uniform(15, 40)), EAST))
         route = yield from _enter(crew, station, track, may_stop_short=not hauled)
         yield from crew.stand()
         yield from crew.ask_for(f"{ours} Zug {name} hier")

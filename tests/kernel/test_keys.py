@@ -4,7 +4,7 @@ import pytest
 
 import plans
 from stellwerk.interlocking.model import Energise, Show
-from stellwerk.simulation import Train
+from stellwerk.simulation import SimulatedTrain
 from support import ADORF, BSTADT, FBURG, LINE, Play, layout, routes, table
 
 LINE_TABLE = table(LINE)
@@ -73,7 +73,7 @@ def test_22_kennlicht_only_while_all_is_in_order(cause, cure):
 
 def test_22_a_train_passes_one_at_stop_only_on_an_order():
     play = Play(ADORF)("key insert Adorf")
-    train = Train(play.field, "1", "DA")
+    train = SimulatedTrain(play.field, "1", "DA")
     play("wait 20s")
     assert train.waiting_at == "DA"
     train.driver.may_pass.add("DA")
@@ -177,7 +177,7 @@ def test_23_a_spring_point_is_trailed_without_a_fault():
     found = routes(SPRING)
     assert (found["P2-West"]["points"], found["P2-West"]["aspect"], "B-G2" in found) == ({"W": "right"}, "hp2", False)
     play = Play(SPRING)("refused point W left; fault point W trailed; expect point W right; route P2 West")
-    train = Train(play.field, "1", "P2")
+    train = SimulatedTrain(play.field, "1", "P2")
     play("wait 60s; expect route P2-West idle")
     assert (train.gone, play.field.accidents) == (True, [])
 

@@ -221,3 +221,10 @@ def test_5_a_signal_that_may_have_been_passed_unseen_is_not_for_the_next_train()
     play = Run(UNLIT).to("G1b")("fault section W2 lost; zs1 N1; vacate G1b; wait 1s; zs1 A")
     play.at = None
     play.to("SW A0 W1 G1a G1b")("expect signal N1 hp0")
+
+
+def test_44_a_contact_may_pulse_after_the_next_detector_has_seen_the_loco():
+    text = UNLIT.replace("A0: {length: 40}", "A0: {length: 40, sees: passing}")
+    play = Run(text).comes_in("")("occupy W1; expect signal A hp0; wait 2s; occupy A0; vacate A0; wait 10s")
+    assert not [it for it in play.log if it.startswith("!")]
+    assert Run(text).comes_in("")("occupy W1; wait 6s").alarms()

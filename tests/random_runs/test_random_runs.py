@@ -17,7 +17,7 @@ from random_runs.oracle import Oracle
 from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.model import Phase, Reading, SetRoute
 from stellwerk.language import Failure
-from stellwerk.simulation import Train, formation
+from stellwerk.simulation import SimulatedTrain, formation
 from stellwerk.table import plan_alone
 from support import Play, routes, table
 
@@ -102,7 +102,7 @@ class Evening(RuleBasedStateMachine):
     def put_train(self, route):
         if self.play.facts("section", route.approach)["locked"] or route.approach in self.oracle.occupied():
             return None
-        self.all_trains.append(Train(self.field, str(len(self.all_trains)), route.start, speed=50))
+        self.all_trains.append(SimulatedTrain(self.field, str(len(self.all_trains)), route.start, speed=50))
         return self.all_trains[-1]
 
     def can_lead_both_ways(self, train):
@@ -319,7 +319,9 @@ class RealEvening(Evening):
             return None
         if self.sees != "all" and self.kernel.state.sections[sections[0]].seen is not Reading.CLEAR:
             return None  # its detector is dead, or held by something else, and would never tell of it
-        self.all_trains.append(train := Train(self.field, str(len(self.all_trains)), route.start, vehicles, 50))
+        self.all_trains.append(
+            train := SimulatedTrain(self.field, str(len(self.all_trains)), route.start, vehicles, 50)
+        )
         return train
 
     def flicker(self, train):

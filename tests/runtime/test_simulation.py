@@ -6,7 +6,7 @@ import pytest
 
 import plans
 from stellwerk.demo import StoryPlayer, evening
-from stellwerk.simulation import Train
+from stellwerk.simulation import SimulatedTrain
 from support import BSTADT, CASES, DEMO, DEMO_TIMETABLE, ROOT, Play, layout, table
 
 DEMO_TABLE = table(DEMO, DEMO_TIMETABLE)
@@ -14,7 +14,7 @@ DEMO_TABLE = table(DEMO, DEMO_TIMETABLE)
 
 def test_a_train_waits_at_stop_and_follows_the_points():
     play = Play()
-    train = Train(play.field, "1", "A")
+    train = SimulatedTrain(play.field, "1", "A")
     play("wait 60s; expect section SA occupied; expect section A0 clear; route A N2; wait 60s")
     assert (train.sections, train.waiting_at, train.driver.passed) == (["G2"], "N2", ["A"])
     train.turn_round()
@@ -25,14 +25,14 @@ def test_a_train_waits_at_stop_and_follows_the_points():
 
 def test_a_train_stands_after_an_emergency_stop():
     play = Play()("route A N1")
-    train = Train(play.field, "1", "A")
+    train = SimulatedTrain(play.field, "1", "A")
     play("wait 4.5s; emergency-stop; wait 60s")
     assert train.sections == ["W1"]
 
 
 def test_a_train_runs_round_a_ring():
     play = Play(layout("... [B1] S1> [B2] S2> [B3] S3> ..."))
-    train = Train(play.field, "1", "S1")
+    train = SimulatedTrain(play.field, "1", "S1")
     play("route S1 S2; wait 20s; route S2 S3; wait 20s; route S3 S1; wait 20s")
     assert (train.driver.passed, train.sections) == (["S1", "S2", "S3"], ["B1"])
 
@@ -48,8 +48,8 @@ def test_a_train_runs_round_a_ring():
 )
 def test_a_wrong_green_is_an_accident(signal, before, accident):
     play = Play()(before)
-    Train(play.field, "1", signal)
-    Train(play.field, "2", "N1")
+    SimulatedTrain(play.field, "1", signal)
+    SimulatedTrain(play.field, "2", "N1")
     play.field.signals[signal].show("hp1", urgent=False)
     play("wait 60s")
     assert play.field.accidents == [accident]
@@ -57,7 +57,7 @@ def test_a_wrong_green_is_an_accident(signal, before, accident):
 
 def test_a_point_moved_under_a_train_is_an_accident():
     play = Play(plans.THREE_WAY)("route A G2")
-    Train(play.field, "1", "A")
+    SimulatedTrain(play.field, "1", "A")
     play("wait 2.5s")
     play.field.machines["Wa"].move(1, lambda: None)
     assert play.field.accidents == ["Wa moved under train 1"]
@@ -68,7 +68,7 @@ def test_a_train_gets_over_every_route_of_swtbahn(reference, name):
     derived = table((reference / f"layouts/swtbahn-{name}.yaml").read_text())
     for route in derived.routes.values():
         play = Play(derived)
-        train = Train(play.field, "1", route.start)
+        train = SimulatedTrain(play.field, "1", route.start)
         play(f"route {route.start} {route.target}; wait 60s; expect route {route.name} idle")
         assert (train.sections, play.field.accidents) == ([route.sections[-1]], [])
 

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 
-from stellwerk.simulation import Train, formation
+from stellwerk.simulation import SimulatedTrain, formation
 from support import Play, layout
 
 TRACKS = """
@@ -41,7 +41,7 @@ class Met(AssertionError):
 class Crew:
     def __init__(self, evening, number, signal, at):
         self.evening, self.rng, self.number = evening, evening.rng, number
-        self.train = Train(evening.play.field, number, signal, formation(self.rng.choice([20, 60])))
+        self.train = SimulatedTrain(evening.play.field, number, signal, formation(self.rng.choice([20, 60])))
         self.at, self.way = at, -1 if at else 1
         self.goal = None
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from stellwerk.interlocking.model import Phase, Reading
 from stellwerk.language import Failure, Session
 from stellwerk.layout import SiteKind
-from stellwerk.simulation import Train, formation
+from stellwerk.simulation import SimulatedTrain, formation
 from stellwerk.text import Message as M
 
 SPEED = 80.0  # cm/s
@@ -64,13 +64,13 @@ class StoryPlayer:
                 self.tell(_TYPED(line=line))
                 yield
 
-    def train(self, name: str, signal: str, length: float) -> Train:
+    def train(self, name: str, signal: str, length: float) -> SimulatedTrain:
         """A loco with unlit wagons, or a railcar, that stands in front of a signal until it is sent somewhere."""
-        train = Train(self._field, name, signal, formation(length), SPEED)
+        train = SimulatedTrain(self._field, name, signal, formation(length), SPEED)
         train.park()
         return train
 
-    def run(self, train: Train, section: str) -> Waiting:
+    def run(self, train: SimulatedTrain, section: str) -> Waiting:
         train.run_to(section)
         while not train.parked:
             if self._waited > LONG_WAIT and train.waiting_at:
@@ -78,7 +78,7 @@ class StoryPlayer:
             yield
         self._waited = 0
 
-    def stall(self, train: Train, moments: int) -> Waiting:
+    def stall(self, train: SimulatedTrain, moments: int) -> Waiting:
         train.stall()
         for _ in range(moments):
             yield

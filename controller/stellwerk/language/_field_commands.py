@@ -8,7 +8,7 @@ from stellwerk.interlocking.model import Purpose, Timer, TimeUp
 from stellwerk.language._grammar import BadCommand
 from stellwerk.layout import Kind, Spot
 from stellwerk.runtime import Box
-from stellwerk.simulation import SimulatedField, Train, Vehicle, formation
+from stellwerk.simulation import SimulatedField, SimulatedTrain, Vehicle, formation
 from stellwerk.text import Message as M
 from stellwerk.text import quoted
 
@@ -85,7 +85,7 @@ def hurry(box: Box, field: SimulatedField, kind: str, name: str) -> None:
 
 def _put_train(field: SimulatedField, signal: str, vehicles: Sequence[Vehicle]) -> None:
     try:
-        Train(field, _free_name(field), signal, vehicles)
+        SimulatedTrain(field, _free_name(field), signal, vehicles)
     except ValueError as error:
         raise BadCommand(_NO_ROOM(name=signal)) from error
 
@@ -97,7 +97,7 @@ def _bring_in(field: SimulatedField, section: str, vehicles: Sequence[Vehicle]) 
         raise BadCommand(_NO_LINE(name=section))
     if any(section in train.sections for train in field.trains):
         raise BadCommand(_IN_THE_WAY(name=section))
-    Train(field, _free_name(field), end, vehicles)
+    SimulatedTrain(field, _free_name(field), end, vehicles)
 
 
 def _free_name(field: SimulatedField) -> str:
@@ -114,7 +114,7 @@ def _vehicles(words: Sequence[str]) -> Sequence[Vehicle]:
     return formation(int(digits), lit_tail="lit" in words)
 
 
-def _train_in(field: SimulatedField, section: str) -> Train:
+def _train_in(field: SimulatedField, section: str) -> SimulatedTrain:
     """Of several, one with a loco."""
     trains = [train for train in field.trains if section in train.sections]
     if not trains:
@@ -122,7 +122,7 @@ def _train_in(field: SimulatedField, section: str) -> Train:
     return next((train for train in trains if train.has_loco), trains[0])
 
 
-def _drive(train: Train, how: str, goal: str | None = None) -> None:
+def _drive(train: SimulatedTrain, how: str, goal: str | None = None) -> None:
     if how in ("halt", "turn"):
         train.park()
     elif not (how == "on" and train.stalled):

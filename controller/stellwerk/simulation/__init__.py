@@ -2,7 +2,7 @@
 
 from stellwerk.simulation._cells import Cell, look_ahead
 from stellwerk.simulation._field import SimulatedField
-from stellwerk.simulation._train import Train
+from stellwerk.simulation._train import SimulatedTrain
 from stellwerk.simulation._vehicles import Vehicle, formation
 
-__all__ = ["Cell", "SimulatedField", "Train", "Vehicle", "formation", "look_ahead"]
+__all__ = ["Cell", "SimulatedField", "SimulatedTrain", "Vehicle", "formation", "look_ahead"]

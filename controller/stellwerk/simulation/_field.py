@@ -6,7 +6,7 @@ from stellwerk.layout import Layout, Position
 from stellwerk.simulation._devices import Blades, Detector, PointMachine, SignalHead
 from stellwerk.simulation._rails import Rails
 from stellwerk.simulation._survey import Survey
-from stellwerk.simulation._train import Train
+from stellwerk.simulation._train import SimulatedTrain
 from stellwerk_hardware.channels import SIDES
 from stellwerk_hardware.scheduling import Scheduler
 
@@ -25,7 +25,7 @@ class SimulatedField:
         self.signals = {name: SignalHead(signal) for name, signal in layout.signals.items()}
         self.survey = Survey(layout)
         self.rails = Rails(layout, self.survey, lambda name: self.blades[name].position)
-        self.trains: list[Train] = []
+        self.trains: list[SimulatedTrain] = []
         self.accidents: list[str] = []
         self.report: Callable[[str], None] = lambda _: None  # is told of each accident
         self.powered = True

@@ -27,14 +27,14 @@ class Surroundings(Protocol):
     blades: dict[str, Blades]
     detectors: dict[str, Detector]
     signals: dict[str, SignalHead]
-    trains: list["Train"]
+    trains: list["SimulatedTrain"]
     powered: bool
     held: bool
 
     def accident(self, what: str) -> None: ...
 
 
-class Train:
+class SimulatedTrain:
     """Coupled vehicles, which run at one speed and stop dead. Time is spent only where something changes.
 
     With no length from the layout or the caller, it is a railcar that goes by whole cells: it rests only at the end of
@@ -149,7 +149,7 @@ class Train:
         self.waiting_at, self.at_buffer = None, False
         self._start_at_once()
 
-    def uncouple(self, count: int, name: str) -> "Train":
+    def uncouple(self, count: int, name: str) -> "SimulatedTrain":
         """Both parts stand. The new one has `count` vehicles: the last ones, or the first if they are being pushed."""
         if not 0 < count < len(self.vehicles):
             raise ValueError(f"train {self.name} cannot leave {count} of its {len(self.vehicles)} vehicles")
@@ -158,12 +158,12 @@ class Train:
             left, self._body = self._body.split(count)
         else:
             self._body, left = self._body.split(len(self.vehicles) - count)
-        other = Train(self._field, name, left, left.vehicles, self._speed)
+        other = SimulatedTrain(self._field, name, left, left.vehicles, self._speed)
         other.park()
         self._report()
         return other
 
-    def couple(self) -> "Train":
+    def couple(self) -> "SimulatedTrain":
         """With the vehicles that it touches, in front or else behind. Returns what they were; the whole stands."""
         self._catch_up()
         for backwards in False, True:
@@ -288,8 +288,8 @@ class Train:
             self._collide(other)
         return gap if gap <= _BUFFERS else gap / 2
 
-    def _nearest(self, body: Body) -> tuple["Train | None", Body | None]:
-        found: tuple[Train | None, Body | None] = None, None
+    def _nearest(self, body: Body) -> tuple["SimulatedTrain | None", Body | None]:
+        found: tuple[SimulatedTrain | None, Body | None] = None, None
         for other in self._sharing(body):
             other._catch_up()
             ahead = body.ahead(body if other is self else other._body)
@@ -297,7 +297,7 @@ class Train:
                 found = other, ahead
         return found
 
-    def _sharing(self, body: Body) -> list["Train"]:
+    def _sharing(self, body: Body) -> list["SimulatedTrain"]:
         """The trains in the cell under the front; this one too, if it has come round to its own tail."""
         place = body.spans[0].cell.place
         return [
@@ -338,7 +338,7 @@ class Train:
                 other._look_again()
         return True
 
-    def _collide(self, other: "Train") -> None:
+    def _collide(self, other: "SimulatedTrain") -> None:
         whom = "its own tail" if other is self else f"train {other.name}"
         self._wreck(f"ran into {whom} in {self._body.spans[0].cell.section}")
         if not other._by_cells:

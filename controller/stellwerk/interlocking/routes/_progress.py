@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stellwerk.interlocking.model import Entered, Left, Phase, Purpose, Reading, Step, Timer, Turn
 from stellwerk.interlocking.routes._machine import Trigger, fire
 from stellwerk.interlocking.routes._selection import run_at, turn_of
-from stellwerk.interlocking.trains import lacks_detector, trains_in
+from stellwerk.interlocking.trains import lacks_detector, may_be_ahead_of_its_magnet, trains_in
 from stellwerk.layout import Kind
 from stellwerk.table import Role
 
@@ -95,7 +95,8 @@ def _has_slipped_into_overlap(turn: Turn, section: str, origins: tuple[str, ...]
 
 def _intrude(turn: Turn, section: str) -> None:
     turn.run.intruders |= {section}
-    if turn.run.state is not Phase.CLEARED or turn.route.shunts:  # otherwise its guards drop the signal, and say why
+    # Otherwise its guards drop the signal, and say why.
+    if turn.run.state is not Phase.CLEARED or turn.route.shunts or may_be_ahead_of_its_magnet(turn.step, section):
         fire(Trigger.INTRUDE, turn)
 
 

@@ -8,6 +8,7 @@ from stellwerk.interlocking.trains import _detectors as detectors
 from stellwerk.interlocking.trains._numbers import drop_number, number_in, set_number
 from stellwerk.interlocking.trains._occupation import enter_under_sections, trains_in
 from stellwerk.interlocking.trains._sight import MOMENT, hides_wagons, is_seen, lacks_detector
+from stellwerk.interlocking.trains._track import may_be_ahead_of_its_magnet
 
 __all__ = [
     "MOMENT",
@@ -18,6 +19,7 @@ __all__ = [
     "hides_wagons",
     "is_seen",
     "lacks_detector",
+    "may_be_ahead_of_its_magnet",
     "number_in",
     "set_number",
     "trains_in",

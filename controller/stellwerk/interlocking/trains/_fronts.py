@@ -6,13 +6,21 @@ from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Timer
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._origins import Origin, is_fresh, likeliest
 from stellwerk.interlocking.trains._seen_again import explains_it, seen_again
-from stellwerk.interlocking.trains._sight import MOMENT, has_just_reported, hides_wagons, is_seen, lacks_detector
+from stellwerk.interlocking.trains._sight import (
+    LATE_PULSE,
+    MOMENT,
+    has_just_reported,
+    hides_wagons,
+    is_seen,
+    lacks_detector,
+)
 from stellwerk.interlocking.trains._track import (
     Passage,
     at_stop,
     borders,
     is_open,
     is_shunted,
+    may_be_ahead_of_its_magnet,
     onward,
     passages,
     reach_of,
@@ -62,7 +70,7 @@ def appear(step: Step, section: str, origins: Sequence[str]) -> None:
     may_be_early = not origins and any(it.run.shown for it in passages(step, section))
     put(step, None, train if may_be_early else train._replace(reach=reach_of(step, train)))
     if train.came_from is None:
-        step.start(Timer(Purpose.MOMENT, section), MOMENT)
+        step.start(Timer(Purpose.MOMENT, section), LATE_PULSE if may_be_ahead_of_its_magnet(step, section) else MOMENT)
     if not origins and not any(passages(step, section)):
         ways = (it for it in borders(step, section) if it.into != OFF_LAYOUT and is_open(step, section, it))
         origins = [it.into for it in ways if step.state.sections[it.into].wagons]  # what was left there has moved

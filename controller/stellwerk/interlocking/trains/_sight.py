@@ -4,6 +4,7 @@ from stellwerk.interlocking.model import Purpose, Reading, Step, Timer
 from stellwerk.layout import Sees
 
 MOMENT = 0.5  # seconds within which reports have no order
+LATE_PULSE = 5  # and by which a contact may pulse after the next detector has reported
 
 
 def sees(step: Step, section: str | None) -> Sees | None:

@@ -132,3 +132,10 @@ def is_open(step: Step, section: str, way: Border) -> bool:
         return True
     back = [it for it in borders(step, way.into) if it.into == section]
     return not back or any(through(step, it) is not None for it in back)
+
+
+def may_be_ahead_of_its_magnet(step: Step, section: str) -> bool:
+    """Rule 44: a train's first axle can be in this section before its magnet is over the contact in the last one."""
+    contacts = [it.into for it in borders(step, section) if sees(step, it.into) is Sees.PASSING]
+    before = (way.into for contact in contacts for way in borders(step, contact) if way.into != section)
+    return sees(step, section) is not Sees.PASSING and any(it in step.state.trains for it in before)
