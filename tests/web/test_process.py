@@ -172,7 +172,7 @@ def draw(_):
     while True:
         pass
 
-_endpoints.diagram = draw
+_endpoints.diagram_as_utf8 = draw
 del sys.argv[1:4]
 runpy.run_module("stellwerk.web", run_name="__main__")
 """

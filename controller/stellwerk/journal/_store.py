@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stellwerk.interlocking.memory import Memory
+from stellwerk.journal._snapshot_text import SnapshotText
 
 FILE = "journal.sqlite3"
 MARK = "last-entry"  # outside the database, since SQLite passes over a damaged end of its log in silence
@@ -106,6 +107,7 @@ class Store:
         self._connection: sqlite3.Connection | None = None
         self._evening: int | None = None
         self._register: Memory = {}
+        self._snapshot_text = SnapshotText()
         self._kept = 0  # the entry of this evening's last lasting snapshot
 
     def last(self) -> Last:
@@ -137,7 +139,7 @@ class Store:
         """All or nothing, and on the disk when it returns. Raises Damaged or OSError."""
         memory = dict(memory)
         register = memory.pop("register")  # it is large and seldom changes, so it has a table of its own
-        number, text = entries[-1].number, json.dumps(memory)
+        number, text = entries[-1].number, self._snapshot_text.of(memory)
         with self._guarded() as connection, connection:
             key = self._evening or self._begin(connection, evening)
             # After a failed sync they may be there already.

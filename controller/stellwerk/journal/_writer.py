@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from stellwerk.interlocking.kernel import Interlocking, Outcome
-from stellwerk.interlocking.memory import remember
+from stellwerk.interlocking.memory import Rememberer
 from stellwerk.interlocking.model import Event, State
 from stellwerk.interlocking.model import events as ev
 from stellwerk.journal import _codec as codec
@@ -39,6 +39,7 @@ class Journal:
     ) -> None:
         self._kernel, self._post, self._tell_stored = kernel, post, stored
         self._store = store
+        self._rememberer = Rememberer(kernel.table)  # for the disk's thread
         self._evening = evening
         self._scheduler = scheduler
         self._began = scheduler.now()
@@ -80,11 +81,11 @@ class Journal:
         ]
         try:
             try:
-                self._store.write(self._evening, entries, remember(self._kernel.table, state))
+                self._store.write(self._evening, entries, self._rememberer.remember(state))
             except Damaged as damage:
                 told = SET_ASIDE(why=str(damage), name=self._store.set_aside().name)
                 self._scheduler.post(partial(self._post, ev.Alarm("journal", told)))
-                self._store.write(self._evening, entries, remember(self._kernel.table, state))
+                self._store.write(self._evening, entries, self._rememberer.remember(state))
         except (Damaged, OSError, Unusable) as error:
             self._scheduler.post(partial(self._failed, str(error)))
         else:

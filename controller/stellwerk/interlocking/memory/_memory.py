@@ -5,11 +5,23 @@ events, so a later release can take it up whatever has changed in the kernel.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from stellwerk.books import Note, Register, as_data, as_row, as_rows, from_data, from_row
+from stellwerk.interlocking.memory._cache import Elementwise, Piecewise
 from stellwerk.interlocking.memory._trains import recall_trains, remember_trains
-from stellwerk.interlocking.model import Equipment, KeyState, Phase, PointState, Reminder, Request, Run, State
+from stellwerk.interlocking.model import (
+    Equipment,
+    KeyState,
+    Phase,
+    PointState,
+    Reminder,
+    Request,
+    Run,
+    SectionState,
+    State,
+)
 from stellwerk.interlocking.model import words as say
 from stellwerk.layout import Kind, Layout, Lie, Position, SiteKind
 from stellwerk.line_block import as_stored, from_stored
@@ -21,35 +33,68 @@ Memory = dict[str, Any]
 
 
 def remember(table: Table, state: State) -> Memory:
+    return Rememberer(table).remember(state)
+
+
+class Rememberer:
+    """For one state after another. Neither a state that it was given nor a memory may be changed while it is in use."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._runs = Elementwise(partial(_run, table))
+        self._points = Piecewise(_points)
+        self._sections = Piecewise(_sections)
+
+    def remember(self, state: State) -> Memory:
+        sections = self._sections(state.sections)
+        return {
+            "routes": self._runs(state.runs),
+            **self._points(state.points),
+            "occupied": sections["occupied"],
+            "blocked": sorted(map(list, state.barred)),
+            "reminders": [
+                [*element, *as_row(it)] for element, reminders in state.reminders.items() for it in reminders
+            ],
+            "last_reminder": state.last_reminder,
+            "counters": dict(state.counters),
+            "keys": {name: key._asdict() for name, key in state.keys.items() if key != KeyState()},
+            "sites": {
+                name: {"inserted": it.inserted, "key": it.key, "released": it.released}
+                for name, it in state.slots.items()
+            },
+            "clock": as_row(state.clock),
+            "register": {
+                "places": [place.name for place in self._table.layout.branch.places],
+                **as_data(state.register),
+            },
+            "ends": {name: as_stored(end) for name, end in state.ends.items()},
+            **remember_trains(state, sections["wagons"]),
+            "numbers": dict(state.numbers),
+            "passing": sorted(state.passing),
+            "stopped": sorted(state.stopped),
+            "orders": sorted(state.orders),
+            "emergency": state.emergency,
+            "alarms": {source: alarm.in_all_languages() for source, alarm in state.alarms.items()},
+        }
+
+
+def _points(points: Mapping[str, PointState]) -> Memory:
     return {
-        "routes": {name: _run(table, run) for name, run in state.runs.items()},
         "positions": {
             name: lies
-            for name, it in state.points.items()
+            for name, it in points.items()
             if (lies := it.target or it.position or it.restore or it.commanded)
         },
-        "commanded": {name: sent for name, it in state.points.items() if (sent := it.target or it.commanded)},
-        "due": {name: it.restore for name, it in state.points.items() if it.restore and it.position},
-        "trailed": [name for name, point in state.points.items() if point.trailed],
-        "occupied": [name for name, section in state.sections.items() if not section.was_clear],
-        "blocked": sorted(map(list, state.barred)),
-        "reminders": [[*element, *as_row(it)] for element, reminders in state.reminders.items() for it in reminders],
-        "last_reminder": state.last_reminder,
-        "counters": dict(state.counters),
-        "keys": {name: key._asdict() for name, key in state.keys.items() if key != KeyState()},
-        "sites": {
-            name: {"inserted": it.inserted, "key": it.key, "released": it.released} for name, it in state.slots.items()
-        },
-        "clock": as_row(state.clock),
-        "register": {"places": [place.name for place in table.layout.branch.places], **as_data(state.register)},
-        "ends": {name: as_stored(end) for name, end in state.ends.items()},
-        **remember_trains(state),
-        "numbers": dict(state.numbers),
-        "passing": sorted(state.passing),
-        "stopped": sorted(state.stopped),
-        "orders": sorted(state.orders),
-        "emergency": state.emergency,
-        "alarms": {source: alarm.in_all_languages() for source, alarm in state.alarms.items()},
+        "commanded": {name: sent for name, it in points.items() if (sent := it.target or it.commanded)},
+        "due": {name: it.restore for name, it in points.items() if it.restore and it.position},
+        "trailed": [name for name, it in points.items() if it.trailed],
+    }
+
+
+def _sections(sections: Mapping[str, SectionState]) -> Memory:
+    return {
+        "occupied": [name for name, it in sections.items() if not it.was_clear],
+        "wagons": [name for name, it in sections.items() if it.wagons],
     }
 
 

@@ -10,11 +10,11 @@ from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Table
 
 
-def remember_trains(state: State) -> dict[str, Any]:
+def remember_trains(state: State, wagons: list[str]) -> dict[str, Any]:
     trains = (it for section, held in state.trains.items() for it in held if it.front == section)
     return {
         "trains": [it._asdict() for it in sorted(trains, key=lambda it: it.sections)],
-        "wagons": [name for name, section in state.sections.items() if section.wagons],
+        "wagons": wagons,
         "progress": {
             name: {
                 "left": sorted(it.left),

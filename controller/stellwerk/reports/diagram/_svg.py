@@ -1,5 +1,6 @@
 """The diagram as SVG. It has every lamp that could light; a style sheet and `data-` attributes say which do."""
 
+import io
 import itertools
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
@@ -34,6 +35,10 @@ def style_sheet() -> str:
 
 
 def diagram(layout: Layout) -> str:
+    return diagram_as_utf8(layout).decode()
+
+
+def diagram_as_utf8(layout: Layout) -> bytes:
     return _Sheet(layout, plan(layout)).render()
 
 
@@ -59,11 +64,11 @@ class _Sheet:
         box = f"{-MARGIN} {-MARGIN} {width:g} {height:g}"
         self._head = f'<svg xmlns="http://www.w3.org/2000/svg" class="diagram" viewBox="{box}">'
         self._tracks, self._symbols = Element("g"), Element("g")
-        self._written: dict[Element, list[str]] = {self._tracks: [], self._symbols: []}
+        self._written = {self._tracks: io.BytesIO(), self._symbols: io.BytesIO()}
         self._junctions: dict[str, tuple[End, Point]] = {}
         self._slopes: dict[str, list[Point]] = {}  # the directions in which each junction's steep legs leave
 
-    def render(self) -> str:
+    def render(self) -> bytes:
         # Long slopes come last, so that where one passes over another track it shows as a bridge.
         for it in sorted(self._placed, key=lambda it: abs(it.west_row - it.row) + abs(it.east_row - it.row)):
             self._link(it)
@@ -71,13 +76,18 @@ class _Sheet:
         for end, place in self._junctions.values():
             self._junction(end, place)
         self._write_out()
-        layers = (f"<g>{''.join(texts)}</g>" if texts else "<g />" for texts in self._written.values())
-        return "".join((self._head, *layers, "</svg>"))
+        sheet = io.BytesIO()
+        sheet.write(self._head.encode())
+        for written in self._written.values():
+            with written:  # closing frees it
+                sheet.writelines((b"<g>", written.getvalue(), b"</g>") if written.tell() else [b"<g />"])
+        sheet.write(b"</svg>")
+        return sheet.getvalue()
 
     def _write_out(self) -> None:
         """A tree of the whole sheet would take ten times the memory of its text."""
-        for layer, texts in self._written.items():
-            texts += (tostring(element, encoding="unicode") for element in layer)
+        for layer, written in self._written.items():
+            written.writelines(tostring(element, encoding="unicode").encode() for element in layer)
             layer.clear()
 
     def _link(self, it: Placed) -> None:

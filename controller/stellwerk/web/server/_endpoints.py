@@ -14,7 +14,7 @@ from aiohttp import WSCloseCode, web
 from stellwerk.interlocking.model import State
 from stellwerk.language import BadCommand, Grammar, Reply, printout, split
 from stellwerk.reports import Sheet, as_csv
-from stellwerk.reports.diagram import diagram, style_sheet
+from stellwerk.reports.diagram import diagram_as_utf8, style_sheet
 from stellwerk.reports.locking_plan import printable_plan, routes_data
 from stellwerk.reports.zlb_papers import PAPERS, book, neighbours_book, neighbours_paper, paper
 from stellwerk.text import LANGUAGES, Language
@@ -31,6 +31,7 @@ from stellwerk.web.server._remote_box import RemoteBox
 LONGEST_KEY = 64
 MOST_PAGES = 100
 LONGEST_WAIT = 60
+PIECE = 65536
 STATIC = Path(__file__).parent.parent / "static"
 R = TypeVar("R")
 
@@ -192,27 +193,27 @@ class Endpoints:
             "tokens": self._tokens is not None,
             "simulated": self._box.setup.simulated,
         }
-        described = await self._once("layout", lambda: json.dumps(describe(self._table)))
+        described = await self._once("layout", lambda: json.dumps(describe(self._table)).encode())
         return web.json_response(text=_joined(described.decode(), json.dumps(about)))
 
-    async def _once(self, key: str, make: Callable[[], str]) -> bytes:
+    async def _once(self, key: str, make: Callable[[], bytes]) -> bytes:
         """Encoded, so that all responses share one body: each connection keeps its last response."""
         if key not in self._made:
-            self._made[key] = _in_background(lambda: make().encode())
+            self._made[key] = _in_background(make)
         return await asyncio.shield(self._made[key])
 
     async def _drawing(self) -> bytes:
-        return await self._once("diagram", lambda: diagram(self._table.layout))
+        return await self._once("diagram", lambda: diagram_as_utf8(self._table.layout))
 
-    async def _diagram(self, _: web.Request) -> web.StreamResponse:
-        return web.Response(body=await self._drawing(), content_type="image/svg+xml", charset="utf-8")
+    async def _diagram(self, request: web.Request) -> web.StreamResponse:
+        return await _in_pieces(request, await self._drawing(), "image/svg+xml")
 
     async def _printable(self, request: web.Request) -> web.StreamResponse:
         table, language, drawing = self._table, self._language(request.query.get("lang")), await self._drawing()
         page = await self._once(
-            language, lambda: printable_plan(table.layout, routes_data(table), drawing.decode(), language)
+            language, lambda: printable_plan(table.layout, routes_data(table), drawing.decode(), language).encode()
         )
-        return web.Response(body=page, content_type="text/html", charset="utf-8")
+        return await _in_pieces(request, page, "text/html")
 
     async def _paper(self, request: web.Request) -> web.StreamResponse:
         name, layout = request.match_info["paper"], self._table.layout
@@ -267,6 +268,17 @@ class Endpoints:
         # The signaller who revokes his own token is the one who stays in.
         self._admission.admit(response, own)
         return response
+
+
+async def _in_pieces(request: web.Request, body: bytes, content_type: str) -> web.StreamResponse:
+    """Written at once, it would be copied for each client that is still reading."""
+    response = web.StreamResponse(headers={"Content-Type": f"{content_type}; charset=utf-8"})
+    response.content_length = len(body)
+    with contextlib.suppress(ConnectionError):
+        await response.prepare(request)
+        for start in range(0, len(body), PIECE) if request.method != "HEAD" else ():
+            await response.write(body[start : start + PIECE])
+    return response
 
 
 async def _to_show(page: Callable[[], str]) -> web.Response:
