@@ -71,7 +71,7 @@ def test_the_same_output_whatever_the_hash_seed():
     assert runs[0] == runs[1] != ""
 
 
-@pytest.mark.parametrize("station", ["adorf", "bstadt", "fburg"])
+@pytest.mark.parametrize("station", sorted({it.stem.partition("-")[0] for it in CASES.glob("*.case")}))
 def test_the_cases_pass(station):
     done = run_cli("test", CASES / f"{station}.yaml", *sorted(CASES.glob(f"{station}-*.case")))
     assert done.returncode == 0

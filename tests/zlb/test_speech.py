@@ -6,7 +6,7 @@ from neighbours.lines import Line, station
 from runtime.rig import Simulated
 from stellwerk.language import Failure
 from stellwerk.reports.zlb_papers import paper
-from support import CASES, DEMO, DEMO_TIMETABLE, ROOT, Play, problems, run_cli, table
+from support import DEMO, DEMO_TIMETABLE, ROOT, Play, problems, run_cli, table
 
 PAPER = (ROOT / "tests/zlb/line.yaml").read_text().replace(", offers: true", "")
 KEEPER = PAPER.replace("{name: Adorf}", "{name: Adorf, keeper: true}")
@@ -25,7 +25,7 @@ def unclear(play, line):
 
 
 def test_the_case():
-    assert run_cli("test", ROOT / "tests/zlb/line.yaml", CASES / "line-as-typed.case").returncode == 0
+    assert run_cli("test", ROOT / "tests/zlb/line.yaml", ROOT / "tests/zlb/line-as-typed.case").returncode == 0
 
 
 @pytest.mark.parametrize("time", TIMES)
