@@ -229,3 +229,70 @@ def test_34_a_train_does_not_get_past_a_message_that_it_was_ordered_to_give():
     play("say Darf Zug 2 bis Bstadt fahren?; say Zug 2 in Bstadt")
     play = Play(TIED)(f"{start} As; refused {through}; {TO_ADORF}; say Zug 2 in Adorf; refused {through}")
     play(f"say Zug 2 in Adorf in Gleis 3 abgestellt; {through}")
+
+
+@pytest.mark.parametrize("ended", ["forbid shunting A", "train Rf/3 off", "refused say Rangieren in Bstadt beendet"])
+def test_48_a_move_that_is_past_its_signal_is_as_good_as_on_the_stretch(ended):
+    play = Play(TIED)("train 1 at Adorf; occupy G1; wait 1s; permit shunting A; shunt P1 SB; wait 3s").drive("G1 W1 A0")
+    play(ended).refusal("say Darf Zug 1 bis Bstadt fahren?")
+
+
+def test_48_and_so_is_a_train_whose_fahrerlaubnis_was_struck():
+    play = left_bstadt("")("strike 2; train 1 at Adorf")
+    assert "on route P1-TF" in play.refusal("say Darf Zug 1 bis Bstadt fahren?")
+
+
+def test_48_no_arrival_of_a_train_that_was_followed_and_has_not_been_seen_to_come():
+    assert "no detector has seen it" in left_bstadt()("vacate SB; wait 2s").refusal("say Zug 2 in Adorf")
+    play = Play(TIED)("train 1 at Fburg; occupy G5; say Darf Zug 1 bis Adorf fahren?")
+    assert "no detector has seen it" in play.refusal("say Zug 1 in Adorf")
+
+
+def test_48_nor_of_a_second_train_that_stands_before_the_points():
+    play = in_adorf()("train 2 at Bstadt; occupy G1; wait 1s; order 2 stop-at-trapeztafel Adorf")
+    play(f"{TO_ADORF}; route P1 TF; wait 3s").drive("G1 W1 A0 SB F10")
+    assert "entry points are not clear" in play.refusal("say Zug 2 in Adorf")
+    play("key insert Adorf; panel Adorf W12 right; wait 3s").drive("F10 W12 G12")("say Zug 2 ist in Adorf angekommen")
+
+
+def test_48_no_fahrerlaubnis_out_past_a_train_that_stands_before_the_points():
+    play = in_adorf()("train 2 at Adorf; occupy F10; number F10 2")
+    assert "F10" in play.refusal("say Darf Zug 1 bis Bstadt fahren?")
+
+
+SPRING = TIED.replace("W12: {normal: left}", "W11: {spring: true}\n  W12: {normal: right, spring: true}")
+SPRING = SPRING.replace("{name: Adorf,", "{name: Adorf, spring_points: true,").replace(
+    "points: [W11, W12], ", "points: [], "
+)
+
+
+def test_48_spring_points_must_not_lead_into_the_train_that_is_there():
+    play = in_adorf(SPRING)("train 2 at Bstadt").drive("G11 W12 F10 W12 G12")
+    assert "G12" in play.refusal(TO_ADORF)
+    play = in_adorf(SPRING)(f"train 2 at Bstadt; {TO_ADORF}")
+    assert not alarms(play)
+    assert "G12" in alarms(play.drive("G11 W12 F10 W12 G12"))[0]
+
+
+def test_48_no_train_enters_without_a_stop_where_a_lock_is_open():
+    play = Play(DEMO)("key issue ZF1 me; train 1 at Bstadt; key insert W21")
+    assert "W21" in play.refusal("say Darf Zug 1 bis Cheim fahren?")
+    play("order 1 stop-at-trapeztafel Cheim; say Darf Zug 1 bis Cheim fahren?; refused order 1 pass DF Cheim")
+
+
+def test_35_no_fahrerlaubnis_over_a_reminder():
+    assert "rail lifted" in Play(TIED)("train 2 at Bstadt; reminder add section SB rail lifted").refusal(TO_ADORF)
+
+
+def test_34_a_halt_with_nothing_to_stop_at_takes_one_train():
+    text = TIED.replace("[SB] A>", "[SA] [H] [SB] A>").replace(
+        "onward: [SB]}", "onward: [SA]}\n    - {name: Halt, sections: [H], onward: [SB]}"
+    )
+    play = Play(text)("train 1 at Halt; train 2 at Bstadt; order 2 stop-at-trapeztafel Halt")
+    assert "Halt is occupied by 1" in play.refusal("say Darf Zug 2 bis Halt fahren?")
+
+
+def test_48_nor_of_one_that_has_run_out_onto_a_stretch_with_no_detector():
+    play = in_adorf(TIED + "sections: {SB: {detector: none}}")("say Darf Zug 1 bis Bstadt fahren?")
+    play.drive("G11 W12 F10")("vacate F10; wait 2s; refused say Zug 1 in Bstadt; route A G1; wait 3s")
+    play.drive("A0 W1 G1")("say Zug 1 in Bstadt")

@@ -41,5 +41,7 @@ def test_check_warns_where_the_track_could_be_read_two_ways():
     tracks = "buffer [G1] N> [X] <F [S] A> [Y] <P [G2] buffer"
     places = "zlb: {places: [{name: Here, kind: staffed%s}, {name: There, kind: staffed}]}"
     assert [it for it in problems(layout(tracks, places % ""), warning=True) if "Here-There" in it and "onward" in it]
+    with_desk = layout(tracks, places % "" + "\ndesks: {There: {buttons: {N: none, F: none}}}")
+    assert table(with_desk).ties.sections[2] == ("G1", "X")
     one_named = layout(tracks, places % ", sections: [G1]")
     assert table(one_named).ties.sections == {0: ("G1", "X"), 1: ("S",), 2: ("Y", "G2")}

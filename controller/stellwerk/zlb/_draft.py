@@ -55,8 +55,11 @@ class TrackFacts(Protocol):
 
     def lost_key(self) -> str | None: ...
 
-    def why_unlocked(self, part: int) -> M | None:
-        """A key is in there, or a point that is locked by hand is off normal."""
+    def why_unlocked(self, part: int, to_enter: bool = False) -> M | None:
+        """A key is in there, or a hand-locked point is off normal. Deckungssignale guard a train that is to enter."""
+
+    def why_barred(self, stretch: int) -> M | None:
+        """A block or a reminder lies on it."""
 
     def why_not_at_stop(self, place: int) -> M | None:
         """The Signalhaltmelder of its entry signal is not lit."""
@@ -67,10 +70,23 @@ class TrackFacts(Protocol):
     def why_still_there(self, unit: Unit, part: int, others: int | None) -> M | None:
         """That unit's train is on its main tracks, or there are more trains than so many others explain."""
 
-    def why_no_way_in(self, place: int, stretch: int, track: str) -> M | None:
+    def why_no_way_in(self, unit: Unit, place: int, stretch: int, track: str) -> M | None:
         """Vehicles stand in that track, or where the points lead a train from that stretch."""
 
-    def signals_of(self, place: int) -> tuple[str, ...]: ...
+    def is_known_in(self, unit: Unit) -> bool:
+        """Detectors have its train, by its number or as the only one where the unit stands."""
+
+    def why_not_there(self, place: int, others: int) -> M | None:
+        """All its detectors work, and show no more trains than so many others explain."""
+
+    def why_throat_is_taken(self, unit: Unit, place: int, stretch: int, by_itself: bool) -> M | None:
+        """That unit's train, or else another's, is not clear of the points that lead to that stretch."""
+
+    def is_plain_line(self, place: int, stretch: int) -> bool:
+        """It has no points, and nothing to stop at on the way in."""
+
+    def signals_of(self, place: int) -> tuple[str, ...] | None:
+        """None if they are not known."""
 
 
 class RegisterDraft:

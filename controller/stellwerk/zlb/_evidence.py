@@ -66,7 +66,30 @@ def check_way_in(draft: RegisterDraft, unit: Unit, place: int, track: str = "") 
 
 
 def why_no_way_in(draft: RegisterDraft, unit: Unit, place: int, track: str = "") -> M | None:
-    return draft.track.why_no_way_in(place, place + (1 if unit.at > place else -1), track)
+    return draft.track.why_no_way_in(unit, place, way_from(unit, place), track)
+
+
+def way_from(unit: Unit, place: int) -> int:
+    """The stretch by which it comes into that place."""
+    side = unit.at if unit.at != place else next((it for it in unit.holds if it % 2), place)
+    return place + (1 if side > place else -1)
+
+
+def check_has_come(draft: RegisterDraft, unit: Unit, place: int) -> None:
+    """A train that detectors have been following must have been seen to get there, and be clear of any that waits."""
+    seen, others = seen_in(draft, unit), [it for it in draft.present() if it.at == place and it != unit]
+    is_followed = seen is not None or (not draft.others(unit.at, unit.name) and draft.track.is_known_in(unit))
+    has_run_through = unit.to not in (None, unit.at) and has_left(draft, unit, place)
+    if is_followed and seen != place and not has_run_through:
+        _check(draft, place, draft.track.why_not_there(place, _count_there(draft, others, place)))
+    if draft.others(place, unit.name):
+        _check(draft, place, draft.track.why_throat_is_taken(unit, place, way_from(unit, place), by_itself=True))
+
+
+def check_way_out(draft: RegisterDraft, unit: Unit, stretch: int) -> None:
+    """In a place with no signals, no other train stands between it and the stretch."""
+    if draft.branch.place(unit.at).unstaffed and not unit.runs:
+        _check(draft, unit.at, draft.track.why_throat_is_taken(unit, unit.at, stretch, by_itself=False))
 
 
 def _check(draft: RegisterDraft, part: int, why: M | None) -> None:

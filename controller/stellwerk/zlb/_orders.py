@@ -100,8 +100,11 @@ def caution(draft: RegisterDraft, train: str, _: str, where: str, number: str, s
 
 def pass_signal(draft: RegisterDraft, train: str, _: str, signal: str, where: str) -> None:
     place = draft.part(where)
-    if signals := draft.track.signals_of(place):
-        unknown = _NO_SIGNAL(part=draft.branch.name(place), word=quoted(signal), names=listed(signals))
+    elsewhere = (name for it in draft.branch.parts[::2] for name in draft.track.signals_of(it) or ())
+    signals = draft.track.signals_of(place)
+    if signals is not None or signal.casefold() in map(str.casefold, elsewhere):
+        signals = signals or ()
+        unknown = _NO_SIGNAL(part=draft.branch.name(place), word=quoted(signal), names=listed(signals) or "-")
         signal = next((it for it in signals if it.casefold() == signal.casefold()), None) or refuse(unknown)
     text = f"fährt vorbei am Halt zeigenden oder gestörten Signal {signal} in {draft.branch.name(place)}"
     write_order(draft, draft.unit(train), Subject.PASS, text, place, signal)

@@ -9,7 +9,7 @@ from stellwerk.text import Refusal, Rule
 from stellwerk.timetable import time_of_day
 from stellwerk.zlb._draft import RegisterDraft, refuse
 from stellwerk.zlb._dues import check_not_due
-from stellwerk.zlb._evidence import LOOKED, check_empty, check_way_in
+from stellwerk.zlb._evidence import LOOKED, check_empty, check_way_in, check_way_out
 from stellwerk.zlb._whereabouts import CLOSED_RUN, SEEN
 from stellwerk.zlb._wording import BANKED
 
@@ -177,6 +177,8 @@ def _check_start(draft: RegisterDraft, unit: Unit, start: int, goal: int, way: i
         check_not_due(draft, unit, start, "As")
     if unit.to is None:
         check_left_in_order(draft, unit, "0002 1 (4)")
+    if way:
+        check_way_out(draft, unit, start + way)
     if (key := draft.track.lost_key()) and not draft.in_force(unit.name, Subject.LOST_KEY):
         refuse(_KEY(key=key, train=unit.name), "0005 5 (2)", key)
     call = draft.plan.call(unit.name, start)
@@ -194,7 +196,7 @@ def _check_stretch(draft: RegisterDraft, unit: Unit, part: int, start: int) -> N
     _check_free(draft, unit, part)
     if draft.has("closed", part):
         refuse(CLOSED(part=name), "0002 1 (4)", name)
-    if why := draft.track.why_unlocked(part):
+    if why := draft.track.why_unlocked(part) or draft.track.why_barred(part):
         refuse(why, element=name)
     check_empty(draft, part, but=unit)
     _check_told(draft, unit, part, start)
@@ -220,21 +222,30 @@ def _check_passage(draft: RegisterDraft, unit: Unit, place: int) -> None:
     if not draft.branch.is_kept(place):
         refuse(_ASK_AGAIN(part=name), "0003 1 (3)", name)
     _check_free(draft, unit, place)
-    check_empty(draft, place, but=unit)
+    _check_is_in_order(draft, unit, place)
     if draft.has("closed", place):
         refuse(CLOSED(part=name), "0002 1 (4)", name)
+
+
+def _check_is_in_order(draft: RegisterDraft, unit: Unit, place: int) -> None:
+    """For a train that enters without a stop, where no other crew sees to the points."""
+    check_empty(draft, place, but=unit)
+    if not draft.others(place, unit.name) and (why := draft.track.why_unlocked(place, to_enter=True)):
+        refuse(why, element=draft.branch.name(place))
 
 
 def _check_entry(draft: RegisterDraft, unit: Unit, goal: int, way: int) -> None:
     place = draft.branch.place(goal)
     if place.kind is PlaceKind.BOUNDARY and place.offers and not draft.has("accepted", goal, unit.name):
         refuse(_NOT_ACCEPTED(part=place.name, train=unit.name), "0002 2 (3)", place.name)
-    if not place.unstaffed or draft.stops_before(unit.name, goal):
+    if place.unstaffed and draft.track.is_plain_line(goal, goal - way):
+        _check_free(draft, unit, goal)
+    elif not place.unstaffed or draft.stops_before(unit.name, goal):
         return
     if unit.secured == goal:
         check_way_in(draft, unit, goal)  # the points may have been moved since
         return
-    check_empty(draft, goal, but=unit)
+    _check_is_in_order(draft, unit, goal)
     if draft.has("closed", goal) or (place.spring_points and draft.has("narrowed", goal)):
         refuse(CLOSED(part=place.name), "0002 1 (4)", place.name)
     for other in draft.others(goal, unit.name):
@@ -243,6 +254,8 @@ def _check_entry(draft: RegisterDraft, unit: Unit, goal: int, way: int) -> None:
         waits_outside = other.to == goal != other.at and draft.stops_before(other.name, goal)
         if not waits_outside and not (keeps_its_side and other.to in (None, goal)):
             refuse(_NEEDS_STOP(part=place.name, name=other.name, train=unit.name), "0003 1 (2)", place.name)
+    if place.spring_points:
+        check_way_in(draft, unit, goal)  # the train that is there may have changed tracks
 
 
 def meetings(draft: RegisterDraft, train: str) -> set[tuple[str, int]]:

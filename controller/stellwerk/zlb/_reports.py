@@ -5,7 +5,7 @@ from stellwerk.text import Message as M
 from stellwerk.text import listed
 from stellwerk.zlb._draft import RegisterDraft, refuse
 from stellwerk.zlb._dues import check_not_due, check_reported_on_the_way
-from stellwerk.zlb._evidence import check_has_left, check_off_main_tracks, check_way_in
+from stellwerk.zlb._evidence import check_has_come, check_has_left, check_off_main_tracks, check_way_in
 from stellwerk.zlb._permissions import STAFFED, check_left_in_order
 from stellwerk.zlb._wording import BANKED
 
@@ -39,6 +39,7 @@ def arrive(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
     check_reported_on_the_way(draft, unit, place)
     behind = [it for it in sorted({unit.at, *unit.holds}) if it != place and it not in holds]
     check_has_left(draft, unit, behind, banked)
+    check_has_come(draft, unit, place)
     origin = None if unit.alone or unit.at == place else unit.at
     moved = unit._replace(at=place, to=None if goal == place else goal, holds=holds, came_from=origin, alone=False)
     changed = [moved._replace(secured=None) if unit.secured == place else moved]

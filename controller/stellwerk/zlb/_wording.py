@@ -34,7 +34,8 @@ _PATTERNS = (
     ("tell_site", rf"(?:sperrfahrt )?{_TRAIN} von {_PLACE} nach (?P<more>.+)"),
     ("tell_keeper", rf"(?:sperrfahrt )?{_TRAIN} in {_PLACE} voraussichtlich ab(?: (?P<more>.+))?"),
     ("departed", rf"(?:sperrfahrt )?{_TRAIN} (?:in {_PLACE} )?(?:voraussichtlich )?ab(?: (?P<more>.+))?"),
-    ("arrive", rf"(?:sperrfahrt )?{_TRAIN} in {_PLACE}"),
+    ("arrive", rf"(?:sperrfahrt )?{_TRAIN} (?:ist )?in {_PLACE} (?:angekommen|eingetroffen)"),
+    ("arrive", rf"(?:sperrfahrt )?{_TRAIN} (?:ist )?in {_PLACE}"),
 )
 _COMPILED = [(kind, wording_pattern(pattern)) for kind, pattern in _PATTERNS]
 CREWS = (

@@ -1,15 +1,15 @@
 """What the track can tell the Zugleiter's register: keys, signals, and where the model of trains has vehicles."""
 
 import re
-from collections.abc import Iterator
 
 from stellwerk.books import Unit
+from stellwerk.interlocking.elements import why_barred
 from stellwerk.interlocking.model import LATCHED, Reading, Step, Train
+from stellwerk.interlocking.permissions import _place_tracks as tracks
 from stellwerk.interlocking.permissions._signal_proof import why_not_known_at_stop
 from stellwerk.interlocking.sites import is_at_rest, why_open
 from stellwerk.interlocking.trains import hides_wagons, is_seen, trains_in
-from stellwerk.layout import Site, SiteKind
-from stellwerk.table import ways_out
+from stellwerk.layout import Kind, Site, SiteKind
 from stellwerk.text import Message as M
 from stellwerk.text import listed
 
@@ -26,6 +26,12 @@ _INFERRED = M(
     "in {names} können Wagen stehen; wenn nicht, 'confirm clear {words}'",
 )
 _STILL_THERE = M("{train} is still in {name}", "{train} ist noch in {name}")
+_ON_ITS_WAY = M(
+    "a move in {name} is on its way there, on route {route}",
+    "eine Fahrt in {name} ist auf Fahrstraße {route} dorthin unterwegs",
+)
+_NOT_SEEN = M("no detector has seen it come into {name}", "kein Melder hat die Einfahrt in {name} erkannt")
+_NOT_CLEAR_OF_POINTS = M("the entry points are not clear: {cause}", "die Einfahrweiche ist nicht geräumt: {cause}")
 _LEADS_INTO = M("the way in leads into {name}, which is occupied", "der Fahrweg führt nach {name}, und das ist besetzt")
 
 
@@ -39,12 +45,12 @@ class BranchTrack:
     def lost_key(self) -> str | None:
         return next((name for name, key in self._step.state.keys.items() if key.lost), None)
 
-    def why_unlocked(self, part: int) -> M | None:
+    def why_unlocked(self, part: int, to_enter: bool = False) -> M | None:
         """A panel's points need not be normal yet: its Deckungssignale tell the next train (Ril 436.0004 3 (4) b)."""
         for site in (it for it in self.sites_in(part) if it.kind in _LOCKING):
-            if refusal := why_open(self._step, site.name):
-                return refusal.cause
             is_covered = site.kind is SiteKind.PANEL and site.signals
+            if not (is_covered and to_enter) and (refusal := why_open(self._step, site.name)):
+                return refusal.cause
             if site.points and not is_covered and not is_at_rest(self._step, site.name):
                 return _OFF_NORMAL(site=site.name)
         return None
@@ -72,7 +78,36 @@ class BranchTrack:
         if but and but.at == part and not self._trains(part):
             return None  # wagons that no detector has seen may be its train
         taken = [it for it in self._main_tracks(part) if self._holds_other_than(it, own)]
-        return self._why_taken(taken) if taken else None
+        if taken:
+            return self._why_taken(taken)
+        return self._why_route_leads_onto(part) if part % 2 and not (but and but.runs) else None
+
+    def why_barred(self, stretch: int) -> M | None:
+        bars = (why_barred(self._step, Kind.SECTION, it) for it in self._main_tracks(stretch))
+        return next((it.cause for it in bars if it), None)
+
+    def is_known_in(self, unit: Unit) -> bool:
+        return self._own_train(unit) is not None
+
+    def why_not_there(self, place: int, others: int) -> M | None:
+        sections = self._step.table.ties.sections.get(place, ())
+        trains = {train for it in sections for train in trains_in(self._step, it)}
+        may_be_unseen = any(
+            self._step.cannot_report_entry(it) and not trains_in(self._step, it) for it in self._main_tracks(place)
+        )
+        if not sections or may_be_unseen or len(trains) > others:
+            return None
+        return _NOT_SEEN(name=self._step.layout.branch.name(place))
+
+    def why_throat_is_taken(self, unit: Unit, place: int, stretch: int, by_itself: bool) -> M | None:
+        for section in tracks.throat(self._step, place, stretch):
+            for train in (it for it in trains_in(self._step, section) if self._step.state.numbers.get(it.front)):
+                if self._is_numbered(train, unit) == by_itself:
+                    return _NOT_CLEAR_OF_POINTS(cause=self._why_taken([section]))
+        return None
+
+    def is_plain_line(self, place: int, stretch: int) -> bool:
+        return tracks.is_plain_line(self._step, place, stretch)
 
     def why_still_there(self, unit: Unit, part: int, others: int | None) -> M | None:
         trains = self._trains(part)
@@ -83,37 +118,36 @@ class BranchTrack:
             return _SEEN(names=listed(dict.fromkeys(it.front for it in trains)))
         return None
 
-    def why_no_way_in(self, place: int, stretch: int, track: str) -> M | None:
+    def why_no_way_in(self, unit: Unit, place: int, stretch: int, track: str) -> M | None:
         named = (
             it
             for it in self._main_tracks(place)
             if track and re.fullmatch(rf"(?i)(G|Gl|Gleis)?{re.escape(track)}[a-z]?", it)
         )
-        for section in (*named, *self._way_in(place, stretch)):
-            if self._holds_other_than(section, None):
+        own = next((it for it in self._trains(place) + self._trains(stretch) if self._is_numbered(it, unit)), None)
+        for section in (*named, *tracks.way_in(self._step, place, stretch)):
+            if self._holds_other_than(section, own):
                 return _LEADS_INTO(name=section)
         return None
 
-    def signals_of(self, place: int) -> tuple[str, ...]:
-        return self._step.table.ties.signals.get(place, ())
+    def signals_of(self, place: int) -> tuple[str, ...] | None:
+        return self._step.table.ties.signals.get(place)
 
     def _why_taken(self, names: list[str]) -> M:
         if all(hides_wagons(self._step, it) and not is_seen(self._step, it) for it in names):
             return _INFERRED(names=listed(names), words=" ".join(names))
         return _SEEN(names=listed(names))
 
-    def _way_in(self, place: int, stretch: int) -> Iterator[str]:
-        """As the points lie, up to one that lies against it."""
-        step, ties = self._step, self._step.table.ties
-        waiting = [way for name in ties.sections.get(stretch, ()) for way in step.table.borders.get(name, ())]
-        passed = set()
-        while waiting:
-            way = waiting.pop()
-            if ties.part_of.get(way.into) == place and way.into not in passed:
-                passed.add(way.into)
-                further = ways_out(step.layout, way, lambda name: step.state.points[name].position)
-                yield from () if further is None else (way.into,)
-                waiting += further or ()
+    def _why_route_leads_onto(self, stretch: int) -> M | None:
+        """A move that is past its signal is as good as on the stretch."""
+        table = self._step.table
+        for run in (it for it in self._step.state.runs.values() if it.entered):
+            route = table.routes[run.route]
+            leads_to = table.ties.departures.get(route.name) or table.ties.limits.get(route.beyond or "")
+            taken = [it for it in route.sections[run.released :] if trains_in(self._step, it)]
+            if leads_to and leads_to[1] == stretch and taken:
+                return _ON_ITS_WAY(name=taken[-1], route=route.name)
+        return None
 
     def _main_tracks(self, part: int) -> list[str]:
         sections = self._step.table.ties.sections.get(part, ())

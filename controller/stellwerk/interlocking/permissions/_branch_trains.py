@@ -1,7 +1,7 @@
 """Rule 35: routes onto the Zugleiter's branch need a Fahrerlaubnis, and the train that leaves uses it up."""
 
 from stellwerk.books import Note, Unit
-from stellwerk.interlocking.model import Entered, Step, Turn
+from stellwerk.interlocking.model import Entered, Left, Step, Turn
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.permissions._branch_track import BranchTrack
 from stellwerk.interlocking.permissions._register import may_shunt_past, register_draft
@@ -109,6 +109,8 @@ def entered(step: Step, move: Entered) -> M | None:
     draft = register_draft(step)
     draft.marks.pop(Note(LOOKED, "", part), None)
     origins = {ties.part_of.get(it) for it in move.origins}
+    if (named := draft.find(number_in(step, move.section) or "")) and named.runs and part in origins:
+        note_seen(draft, named, part)  # a detector at the border may have missed it
     if part in origins:
         alarm = None
     elif part % 2:
@@ -116,13 +118,33 @@ def entered(step: Step, move: Entered) -> M | None:
         alarm = _comes_onto_stretch(step, draft, move.section, part, sides[0] if len(sides) == 1 else None)
     else:
         alarm = None
-        for stretch in origins & {part - 1, part + 1}:
-            if stretch is not None and (unit := train_on(draft, stretch, 2 * stretch - part)):
-                note_seen(draft, unit, part)
+        _comes_into_place(step, draft, move, part)
     step.state.register = draft.result()
     if branch.is_kept(part) and not step.state.register.is_occupied(part) and not draft.has("work", part):
         return _STRANGER(section=move.section, part=branch.name(part))
     return alarm
+
+
+def left(step: Step, move: Left) -> None:
+    """A train has run out onto a stretch where no detector reports it."""
+    place, stretch = (step.table.ties.part_of.get(it or "") for it in (move.section, move.towards))
+    if not step.layout.branch.places or place is None or stretch is None or place % 2 or not stretch % 2:
+        return
+    draft = register_draft(step)
+    if unit := train_on(draft, stretch, place):
+        note_seen(draft, unit, stretch)
+        step.state.register = draft.result()
+
+
+def _comes_into_place(step: Step, draft: RegisterDraft, move: Entered, place: int) -> None:
+    """From a stretch; or from nowhere, which is how a train comes that no detector has seen on the stretch."""
+    origins = {step.table.ties.part_of.get(it) for it in move.origins}
+    stretches = [it for it in (place - 1, place + 1) if it in origins or not move.origins]
+    coming = [unit for it in stretches if (unit := train_on(draft, it, 2 * it - place))]
+    for unit in coming if len(coming) == 1 else ():
+        note_seen(draft, unit, place)
+        if not number_in(step, move.section) and unit.name not in step.state.numbers.values():
+            _give_number(step, move.section, unit)
 
 
 def _comes_onto_stretch(step: Step, draft: RegisterDraft, section: str, stretch: int, place: int | None) -> M | None:
@@ -152,12 +174,16 @@ def _give_number(step: Step, section: str, unit: Unit) -> None:
 
 
 def why_not_secured(step: Step) -> M | None:
-    """For a train that runs on a Fahrwegsicherungsmeldung, and has not got there yet."""
-    for unit in (it for it in step.state.register.units if it.to is not None and it.secured == it.to):
-        draft, place = register_draft(step), unit.to or 0
-        is_outside = seen_in(draft, unit) != place and not draft.stops_before(unit.name, place)
-        if is_outside and not draft.has(LOOKED, place) and (why := why_no_way_in(draft, unit, place)):
-            return _NOT_SECURED(train=unit.name, part=draft.branch.name(place), cause=why)
+    """Something stands where a train with Fahrerlaubnis is to enter an unstaffed place without a stop."""
+    running = [it for it in step.state.register.units if it.to not in (None, it.at)]
+    if not running or not step.table.ties.sections:
+        return None
+    draft = register_draft(step)
+    for unit in running:
+        for place in (it for it in unit.holds if it % 2 == 0 and it != unit.at and not draft.has(LOOKED, it)):
+            is_outside = seen_in(draft, unit) != place and not has_left(draft, unit, place)
+            if is_outside and not draft.stops_before(unit.name, place) and (why := why_no_way_in(draft, unit, place)):
+                return _NOT_SECURED(train=unit.name, part=draft.branch.name(place), cause=why)
     return None
 
 
@@ -165,16 +191,10 @@ def why_lock_is_needed(step: Step, site: str) -> M | None:
     """A lock on a stretch is opened by the crew of the train that is there, or of a Sperrfahrt."""
     draft, track = register_draft(step), BranchTrack(step)
     for stretch in (it for it in step.layout.branch.parts[1::2] if step.layout.sites[site] in track.sites_in(it)):
-        unit, detected = (
-            train_on(draft, stretch, None),
-            set(step.table.ties.sections[stretch]) - step.equipment.undetected,
-        )
-        if (
-            unit
-            and detected
-            and not unit.alone
-            and seen_in(draft, unit) != stretch
-            and not draft.has(CLOSED_RUN, stretch, unit.name)
-        ):
+        unit = train_on(draft, stretch, None)
+        would_be_seen = not step.equipment.undetected.issuperset(step.table.ties.sections[stretch])
+        if unit is None or unit.alone or draft.has(CLOSED_RUN, stretch, unit.name):
+            continue
+        if would_be_seen and seen_in(draft, unit) != stretch:
             return _COMING(train=unit.name)
     return None

@@ -57,6 +57,7 @@ def _left(step: Step, move: Left) -> None:
     step.touched.update(((Kind.SIGNAL, signal), None) for signal in signals)
     progress.left(step, move)
     line_watch.left(step, move)
+    branch_trains.left(step, move)
 
 
 def _recounted(step: Step, section: str) -> None:

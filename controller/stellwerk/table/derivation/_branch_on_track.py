@@ -34,7 +34,15 @@ def derive_parts(layout: Layout, routes: Mapping[str, Route], borders: Borders) 
     starts = range(0, len(layout.branch.parts) - 2 * len(chain), 2)
     fits = (_laid_out(layout, row, start, named) for row in (chain, _reversed(chain)) for start in starts)
     found = [it for it in fits if it is not None]
+    if len(found) > 1:  # a desk's signals stand at its place, though a route from one may begin on the line
+        found = [it for it in found if any(it.get(name) == part for name, part in _by_desks(layout, routes))]
     return found[0] if len(found) == 1 else None
+
+
+def _by_desks(layout: Layout, routes: Mapping[str, Route]) -> Iterator[tuple[str, int]]:
+    for site in (it for it in layout.sites.values() if it.station in layout.branch.by_name):
+        sections = (route.sections[0] for route in routes.values() if route.start in site.buttons)
+        yield from ((it, layout.branch.by_name[site.station]) for it in sections)
 
 
 def _is_a_limit(layout: Layout, way: Border) -> bool:

@@ -18,13 +18,14 @@ def find_ties(layout: Layout, routes: Mapping[str, Route], borders: Borders, pro
     if derived is None:
         _warn_of_loose_parts(branch, sections, problems)
     trains = [it for it in routes.values() if not it.shunts]
+    signals = ((place, _signals(layout, borders, sections, place)) for place in branch.parts[::2])
     return Ties(
         part_of,
         sections,
         departures={it.name: way for it in trains if (way := _departure(layout, routes, it, part_of))},
         arrivals={it.name: place for it in trains if (place := _arrival(layout, it, part_of)) is not None},
         limits=dict(it for route in routes.values() for it in _limit(layout, route, borders, part_of)),
-        signals={place: found for place in branch.parts[::2] if (found := _signals(layout, borders, sections, place))},
+        signals={place: found for place, found in signals if found or place in sections},
     )
 
 
