@@ -21,7 +21,7 @@ javascript: node_modules/installed
 	node_modules/.bin/tsc
 
 evenings: .venv/installed-dev
-	STELLWERK_EVENINGS=$(SEEDS) $(BIN)/pytest -n 2 tests/evenings tests/zlb/test_evenings.py
+	STELLWERK_EVENINGS=$(SEEDS) $(BIN)/pytest -n 2 tests/evenings tests/zlb/test_evenings.py tests/neighbours/evenings
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks

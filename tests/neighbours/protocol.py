@@ -40,8 +40,10 @@ class Field(NamedTuple):
     def sees_departure(self, track):
         return False
 
-    def why_in_use(self, track):
+    def why_in_use(self, *_, **__):
         return None
+
+    why_barred = why_key_is_out = why_not_seen_free = why_train_leaves = why_not_at_stop = why_in_use
 
     def why_not_arrived(self, track, trip):
         return None if self.arrived else NOT_HEARD

@@ -111,7 +111,8 @@ def test_a_vehicle_that_leaves_unaccepted_blocks_the_line():
 
 
 def test_a_train_that_leaves_on_a_written_order_uses_its_acceptance():
-    play = Line().accepted(7)("order 7 befehl-a C").drive("G1 W1 F0 S")("tell B Z 7 hier; expect line B-C free")
+    play = Line().accepted(7)("order 7 befehl-a C").drive("G1 W1 F0 S")("vacate S; wait 1s; tell B Z 7 hier")
+    play("expect line B-C free")
     assert not any("without being accepted" in line for line in play.log)
 
 
@@ -307,7 +308,7 @@ def test_37_a_train_that_has_set_back_onto_the_line_is_not_in(text, back):
 
 
 def test_37_no_train_is_reported_back_while_something_stands_farther_out():
-    play = Line(LONG).accepted(8, "C", "B")("tell B Z 8 ab; route F G1; occupy T").drive("S F0 W1 G1")
+    play = Line(LONG).accepted(8, "C", "B")("tell B Z 8 ab; route F G1").drive("S F0 W1 G1")("occupy T")
     assert "T is occupied" in play.refusal("tell C Z 8 hier")
     play("vacate T; wait 1s; tell C Z 8 hier")
 

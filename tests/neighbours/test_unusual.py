@@ -100,7 +100,8 @@ def test_a_train_on_the_wrong_line():
     play("tell B Z 12 auf falschem Gleis ja Schulze; refused tell B Z 11 ag?")
     assert "needs Befehl B" in play.refusal("zs1 N2")
     assert "no main signal" in play("order 12 befehl-b C").refusal("route N2 In")
-    play("zs1 N2").drive("G2 W2 F0 SI")("refused tell B Z 11 ag?; tell B Z 12 hier; tell B Z 11 ag?")
+    play("zs1 N2").drive("G2 W2 F0 SI")("refused tell B Z 11 ag?; vacate SI; wait 1s")
+    play("tell B Z 12 hier; tell B Z 11 ag?")
 
 
 def test_not_against_a_train_on_the_right_one():

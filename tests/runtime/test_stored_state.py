@@ -193,7 +193,7 @@ def test_a_record_has_the_fields_of_its_table(kind):
 
 def test_what_is_stored_by_name_leaves_no_field_out_unnoticed(text, state):
     assert set(as_data(Register())) == set(Register._fields)
-    assert set(EndState._fields) - set(as_stored(EndState())) == {"silent", "rings", "bell"}
+    assert set(EndState._fields) - set(as_stored(EndState())) == {"silent", "rings", "bell", "watch"}
     memory = remember(table(text), state)
     run = memory["routes"]["A-N2"] | memory["progress"]["A-N2"]
     derived = {"route", "state", "shown", "lets_pass", "request", "asks"}

@@ -58,6 +58,16 @@ MESSAGE_FORMS = (
     ("order TRAIN befehl-a|befehl-b|vorsichtsbefehl LINE TEXT...", "write_order", M("in yours", "in eigenem Wortlaut")),
     ("order TRAIN void LINE", "void_order", M("withdraw its written orders", "seine Befehle zurückziehen")),
     ("line LINE send TRAIN", "block_send", M("to a silent neighbour (counted)", "ohne Verbindung ablassen (gezählt)")),
+    (
+        "line LINE accept TRAIN",
+        "block_accept",
+        M("against the detectors (counted)", "entgegen den Meldern annehmen (gezählt)"),
+    ),
+    (
+        "line LINE arrived TRAIN",
+        "block_arrived",
+        M("report it back against the detectors (counted)", "entgegen den Meldern zurückmelden (gezählt)"),
+    ),
     ("line LINE clear", "block_clear", M("it was seen to be empty (counted)", "Block-Grundstellung (gezählt)")),
     (
         "number SECTION TRAIN",

@@ -7,7 +7,8 @@ from stellwerk.line_block import _block as block
 from stellwerk.line_block import _commands as commands
 from stellwerk.line_block import _trips as trips
 from stellwerk.line_block import _words as words
-from stellwerk.line_block._commands import END_ACTIONS, act_alone, next_messages
+from stellwerk.line_block._alone import accept_alone, report_back_alone
+from stellwerk.line_block._commands import END_ACTIONS, next_messages
 from stellwerk.line_block._decoding import as_stored, from_stored, report_from
 from stellwerk.line_block._draft import EndDraft
 from stellwerk.line_block._packets import Envelope, Link
@@ -24,13 +25,14 @@ from stellwerk.line_block._state import (
     TripStage,
 )
 from stellwerk.line_block._trips import BELL
-from stellwerk.line_block._wording import ASK_SHUNTING, named
+from stellwerk.line_block._wording import ASK_SHUNTING, DANGER, named
 from stellwerk.line_block._words import BAD_NUMBER
 
 __all__ = [
     "ASK_SHUNTING",
     "BAD_NUMBER",
     "BELL",
+    "DANGER",
     "END_ACTIONS",
     "FRONT_IN",
     "FRONT_PAST_POST",
@@ -45,13 +47,14 @@ __all__ = [
     "Trip",
     "TripPurpose",
     "TripStage",
-    "act_alone",
+    "accept_alone",
     "as_stored",
     "block",
     "commands",
     "from_stored",
     "named",
     "next_messages",
+    "report_back_alone",
     "report_from",
     "trips",
     "words",

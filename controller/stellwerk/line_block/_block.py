@@ -17,6 +17,7 @@ from stellwerk.line_block._state import (
     Trip,
     TripPurpose,
     TripStage,
+    Watch,
     own_track,
     their_track,
 )
@@ -51,6 +52,11 @@ def why_danger(end: LineEnd, state: EndState) -> Refusal | None:
     if state.danger or state.their_danger:
         return because(end, say.DANGER(name=end.station if state.danger else end.neighbour), "30 (7)")
     return None
+
+
+def why_unlocked(end: LineEnd, state: EndState, track: int) -> Refusal | None:
+    """No main aspect leads onto a track with an open siding, even one that only the other end can see."""
+    return because(end, say.UNLOCKED(site=lock)) if (lock := state.open_lock(track)) else None
 
 
 def why_silent(state: EndState, trip: Trip) -> Refusal | None:
@@ -134,7 +140,8 @@ def agreed(state: EndState, report: Report) -> EndState:
     listed = {it.id for it in report.mine}
     forgotten = [it._replace(forgotten=True) for it in state.theirs if it.id not in listed and it.accepted]
     theirs = [*forgotten, *(_coming(it, known.get(it.id)) for it in report.mine)]
-    return tidied(state._replace(mine=tuple(mine), theirs=tuple(theirs), their_danger=report.danger))
+    watch = state.watch._replace(their_unlocked=report.unlocked[::-1])
+    return tidied(state._replace(mine=tuple(mine), theirs=tuple(theirs), their_danger=report.danger, watch=watch))
 
 
 def _answered(trip: Trip, copy: Trip | None) -> Trip:
@@ -162,5 +169,17 @@ def tidied(state: EndState) -> EndState:
     ended = [it for it in state.mine if it.stage is TripStage.ENDED][:-MOST_TRIPS]
     ways = [way for way, trips in ((1, state.mine), (-1, state.theirs)) if any(it.accepted for it in trips)]
     return state._replace(
-        mine=tuple(it for it in state.mine if it not in ended), direction=ways[0] if len(ways) == 1 else state.direction
+        mine=tuple(it for it in state.mine if it not in ended),
+        direction=ways[0] if len(ways) == 1 else state.direction,
+        watch=_without_past_trips(state),
+    )
+
+
+def _without_past_trips(state: EndState) -> Watch:
+    watch = state.watch
+    if not (watch.let_in or watch.only_told):
+        return watch
+    return watch._replace(
+        let_in=watch.let_in.intersection(it.id for it in state.theirs if it.accepted),
+        only_told=watch.only_told.intersection(it.id for it in state.mine if it.stage is TripStage.GONE),
     )

@@ -1,7 +1,7 @@
 """The one entrance for what a signaller says and writes, and the one for what he hears."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from stellwerk.books import MOST_ORDERS, No, Order, Subject, check_length
 from stellwerk.line_block import _block as block
@@ -11,7 +11,7 @@ from stellwerk.line_block import _trips as trips
 from stellwerk.line_block import _wording as wording
 from stellwerk.line_block import _words as say
 from stellwerk.line_block._draft import EndDraft, train_number
-from stellwerk.line_block._state import WHOLLY_IN, Answer, Permit, Report, Trip, TripPurpose, TripStage
+from stellwerk.line_block._state import Answer, Permit, Report, Trip, TripPurpose, TripStage
 from stellwerk.line_block._wording import Said
 from stellwerk.text import Refusal
 
@@ -120,14 +120,39 @@ def _clear(draft: EndDraft, *_: str) -> None:
     draft.write("", "Vermerk", "Strecke geprüft und frei, Block von Hand in Grundstellung")
 
 
+def _accept(draft: EndDraft, _: str, __: str, train: str) -> None:
+    """The signaller has seen that the line is free, whatever the detectors say."""
+    trip = _named((it for it in draft.state.theirs if it.waiting), train) or trips.offered(
+        draft, train, TripPurpose.TRAIN
+    )
+    draft.write(trip.train, "Vermerk", f"Strecke für {trip.label} geprüft und frei, entgegen den Meldern", way=0)
+    first = next((it.label for it in draft.state.mine if it.id == trip.after and it.stage is not TripStage.ENDED), "")
+    trips.agree(draft, trip, first, has_looked=True)
+
+
+def _arrived(draft: EndDraft, _: str, __: str, train: str) -> None:
+    """The signaller has seen its last vehicle come in, whatever the detectors say. Other trips stay as they are."""
+    trip = _named((it for it in draft.state.theirs if it.accepted and it.is_journey), train) or trips.coming(
+        draft, train, TripPurpose.TRAIN
+    )
+    draft.write(trip.train, "Vermerk", f"{trip.label} vollständig eingefahren, entgegen den Meldern", way=0)
+    trips.clear_back(draft, trip, has_looked=True)
+
+
+def _named(among: Iterable[Trip], word: str) -> Trip | None:
+    return next((it for it in among if (it.train or it.purpose).casefold() == word.casefold()), None)
+
+
 END_ACTIONS: dict[str, Callable[..., None]] = {
     "tell": _tell,
     "write_order": _order,
     "void_order": _void,
     "block_send": _send,
     "block_clear": _clear,
+    "block_accept": _accept,
+    "block_arrived": _arrived,
 }
-COUNTED = ("block_send", "block_clear")
+COUNTED = ("block_send", "block_clear", "block_accept", "block_arrived")
 
 
 def carry_out(draft: EndDraft, action: str, values: Sequence[str]) -> Refusal | None:
@@ -168,23 +193,6 @@ def _bell(draft: EndDraft, kind: str, text: str) -> int:
     if kind == trips.BELL:
         return REST if text == trips.AT_REST else 1 + (draft.end.neighbour.casefold() > draft.end.station.casefold())
     return DANGER if kind == "Gefahr" else 0
-
-
-def act_alone(draft: EndDraft) -> None:
-    """An end with no signaller accepts ordinary trains, and reports back those that its detectors have seen come in."""
-    for trip in draft.state.theirs:
-        with contextlib.suppress(No):
-            if trip.accepted and trip.progress == WHOLLY_IN and trip.ordinary and not trip.banked:
-                trips.clear_back(draft, trip)
-    for trip in draft.state.theirs:
-        with contextlib.suppress(No):
-            if (
-                trip.waiting
-                and trip.answer is Answer.NONE
-                and trip.ordinary
-                and not any(it.id == trip.after for it in draft.state.mine)
-            ):
-                trips.agree(draft, trip)
 
 
 def next_messages(draft: EndDraft) -> Iterator[str]:

@@ -7,6 +7,7 @@ from stellwerk.books import Entry, as_data, as_rows, from_data, from_row
 from stellwerk.line_block._state import MOST_SAID, MOST_TRIPS, Answer, EndState, Report, Trip, TripStage
 
 LONGEST_TEXT = 400
+MOST_TRACKS = 2
 T = TypeVar("T", Trip, Entry)
 
 
@@ -43,11 +44,17 @@ def _entries(rows: Any) -> tuple[Entry, ...]:
     return _rows(Entry(0, 0, "", "", 0, ""), rows, MOST_SAID)
 
 
+def _locks(names: Any) -> tuple[str, ...]:
+    if not isinstance(names, list | tuple) or len(names) > MOST_TRACKS:
+        raise ValueError("it is no list of tracks")
+    return tuple(_value("", name) for name in names)
+
+
 def report_from(data: Any) -> Report:
     """Raises ValueError."""
     match data:
-        case [mine, theirs, bool(danger), said, *_]:
-            return Report(_trips(mine), _trips(theirs), danger, _entries(said))
+        case [mine, theirs, bool(danger), said, *later]:
+            return Report(_trips(mine), _trips(theirs), danger, _entries(said), _locks(later[0]) if later else ())
     raise ValueError("it is no report")
 
 

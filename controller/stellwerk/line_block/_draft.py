@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from typing import NoReturn, Protocol
+from typing import Any, NoReturn, Protocol
 
 from stellwerk.books import PAGE, Entry, No, Note, unclear, with_entry
 from stellwerk.layout import LineEnd
@@ -22,7 +22,23 @@ class Field(Protocol):
 
     def why_not_clear(self, track: int, nearest_only: bool = False, unless_unknown: bool = False) -> M | None: ...
 
+    def why_barred(self, track: int) -> M | None: ...
+
+    def why_key_is_out(self, track: int) -> M | None: ...
+
+    def why_not_seen_free(self, track: int, trip: Trip) -> M | None: ...
+
+    def why_train_leaves(self, track: int, but: Trip | None = None) -> M | None: ...
+
     def why_not_arrived(self, track: int, trip: Trip) -> M | None: ...
+
+    def why_not_at_stop(self, track: int) -> M | None: ...
+
+    def why_seen_under_way(self, track: int, trip: Trip) -> M | None: ...
+
+    def why_blind(self, track: int, with_inner: bool = False) -> M | None: ...
+
+    def is_drawing_in(self, track: int) -> bool: ...
 
     def sees_departure(self, track: int) -> bool: ...
 
@@ -61,6 +77,9 @@ class EndDraft:
     def change_theirs(self, trip: Trip) -> None:
         theirs = tuple(trip if it.id == trip.id else it for it in self.state.theirs)
         self.state = tidied(self.state._replace(theirs=theirs))
+
+    def notice(self, **changes: Any) -> None:
+        self.state = self.state._replace(watch=self.state.watch._replace(**changes))
 
     def mine(self, train: str, purpose: TripPurpose) -> Trip | None:
         return find((it for it in self.state.mine if it.stage is not TripStage.ENDED), train, purpose)

@@ -85,8 +85,17 @@ class Trip(NamedTuple):
         return self.purpose in (TripPurpose.TRAIN, TripPurpose.CLOSED_RUN, TripPurpose.TROLLEY)
 
     @property
+    def is_train(self) -> bool:
+        """A Sperrfahrt counts as one (FV § 31 (1))."""
+        return self.purpose in (TripPurpose.TRAIN, TripPurpose.CLOSED_RUN)
+
+    @property
+    def by_hand(self) -> bool:
+        return self.permit is Permit.BY_HAND
+
+    @property
     def strayed(self) -> bool:
-        return self.permit is Permit.BY_HAND and self.train == "?"
+        return self.by_hand and self.train == "?"
 
     @property
     def ordinary(self) -> bool:
@@ -101,6 +110,18 @@ class Report(NamedTuple):
     theirs: tuple[Trip, ...] = ()
     danger: bool = False
     said: tuple[Entry, ...] = ()
+    unlocked: tuple[str, ...] = ()  # as in `Watch`. The first release neither sends nor reads it
+
+
+class Watch(NamedTuple):
+    """What an end has noticed since its box started. Without it, a person decides, or the track is looked at anew."""
+
+    unlocked: tuple[str, ...] = ()  # for each track, a key lock on it that is not at rest, or ""; empty if none is
+    their_unlocked: tuple[str, ...] = ()  # the same from the neighbour, in the order of our tracks
+    shunted: frozenset[str] = frozenset()  # sections behind the exit signals that a shunting move was last to enter
+    let_in: frozenset[str] = frozenset()  # the ids of their trips that have come in on an entry route
+    only_told: frozenset[str] = frozenset()  # the ids of ours that were told to have left, and have passed no signal
+    waits_for: Message | None = None  # why an end with no signaller does not accept
 
 
 class EndState(NamedTuple):
@@ -115,10 +136,15 @@ class EndState(NamedTuple):
     silent: Message | None = None  # from here on, nothing is stored
     rings: int = 0
     bell: int = 0  # the groups of strokes in the last ring; 0 is one stroke
+    watch: Watch = Watch()
 
     def report(self) -> Report:
         said = [entry for entry in self.register.book[-4 * MOST_SAID :] if entry.way > 0]
-        return Report(self.mine, self.theirs, self.danger, tuple(said[-MOST_SAID:]))
+        return Report(self.mine, self.theirs, self.danger, tuple(said[-MOST_SAID:]), self.watch.unlocked)
+
+    def open_lock(self, track: int) -> str:
+        """A key lock on this track that is not at rest, whichever end has it."""
+        return next((it[track] for it in (self.watch.unlocked, self.watch.their_unlocked) if any(it[track:][:1])), "")
 
     def own_on(self, end: LineEnd, track: int) -> list[Trip]:
         return [it for it in self.mine if it.stage is not TripStage.ENDED and own_track(end, it) == track]

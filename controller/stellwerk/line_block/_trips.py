@@ -2,6 +2,7 @@
 
 from stellwerk.books import Subject
 from stellwerk.line_block import _block as block
+from stellwerk.line_block import _hindrances as hindrances
 from stellwerk.line_block import _wording as wording
 from stellwerk.line_block import _words as say
 from stellwerk.line_block._draft import EndDraft, find, train_number
@@ -68,14 +69,10 @@ def accept(draft: EndDraft, said: Said) -> None:
     agree(draft, trip, first.label if first else "")
 
 
-def agree(draft: EndDraft, trip: Trip, first: str = "") -> None:
+def agree(draft: EndDraft, trip: Trip, first: str = "", has_looked: bool = False) -> None:
     draft.check(block.why_not_accept(draft.end, draft.state, trip))
-    track = their_track(draft.end, trip)
-    if not first:
-        draft.check(draft.field.why_in_use(track), "13 (9)")
-    known = (*draft.state.own_on(draft.end, track), *draft.state.coming_on(draft.end, track))
-    if trip.purpose is TripPurpose.TRAIN and not any(it.under_way for it in known):
-        draft.check(draft.field.why_not_clear(track, unless_unknown=True), "13 (9)")
+    draft.check(hindrances.hindrance_to_accepting(draft, trip), "13 (9)")
+    draft.check(None if has_looked else hindrances.doubt_about_accepting(draft, trip), "13 (9)")
     draft.write(trip.train, "Annahme", wording.acceptance(draft.end, trip, first))
     draft.change_theirs(trip._replace(answer=Answer.YES))
 
@@ -98,8 +95,20 @@ def wait(draft: EndDraft, said: Said) -> None:
 def withdraw(draft: EndDraft, said: Said) -> None:
     trip = ours(draft, said.train, said.purpose)
     if trip.stage is TripStage.GONE:
-        draft.refuse(say.HAS_LEFT(train=trip.label))
+        if not is_still_here(draft, trip):
+            draft.refuse(say.HAS_LEFT(train=trip.label))
+        draft.mark("passed", trip.train, present=False)
     end_trip(draft, trip, f"{trip.label} {'entfällt' if not trip.train else 'kommt nicht'}")
+
+
+def is_still_here(draft: EndDraft, trip: Trip) -> bool:
+    """Its "ab" came early: it has passed no signal, and the detectors that would have seen it go have not."""
+    is_told_by_telephone = not draft.end.is_here
+    return (
+        trip.id in draft.state.watch.only_told
+        and (is_told_by_telephone or not trip.on_line)
+        and not draft.field.why_seen_under_way(own_track(draft.end, trip), trip)
+    )
 
 
 def ours(draft: EndDraft, train: str, purpose: TripPurpose) -> Trip:
@@ -124,9 +133,13 @@ def departed(draft: EndDraft, said: Said) -> None:
     trip = trip or ours(draft, train, said.purpose)
     if trip.stage is not TripStage.GONE:
         draft.check(block.why_not_go(end, draft.state, trip))
+        if trip.permit is Permit.STANDING:  # no acceptance has shut the sidings for it
+            draft.check(block.why_unlocked(end, draft.state, own_track(end, trip)))
     # Where a detector will see it go, it may still stand at its signal, which must not drop in front of it.
     on_line = trip.on_line or not draft.field.sees_departure(own_track(end, trip))
     leave(draft, trip._replace(train=train if trip.train == "?" else trip.train, on_line=on_line))
+    if trip.stage is not TripStage.GONE and trip.is_train and not (on_line and end.is_here):
+        draft.notice(only_told=draft.state.watch.only_told | {trip.id})
 
 
 def leave(draft: EndDraft, trip: Trip) -> None:
@@ -181,7 +194,7 @@ def report_back(draft: EndDraft, said: Said) -> None:
     clear_back(draft, trip)
 
 
-def clear_back(draft: EndDraft, trip: Trip) -> None:
+def clear_back(draft: EndDraft, trip: Trip, has_looked: bool = False) -> None:
     """Rückmelden and Rückblocken are one."""
     if trip.returns and trip.banked:
         draft.refuse(say.BANKER_OUT(train=trip.label), "29 (11)")
@@ -189,7 +202,8 @@ def clear_back(draft: EndDraft, trip: Trip) -> None:
     first = next((it for it in draft.state.coming_on(draft.end, track) if it.ordinary and it.under_way), trip)
     if trip.ordinary and first.id != trip.id:
         draft.refuse(say.OUT_OF_ORDER(train=trip.label, other=first.label))
-    draft.check(draft.field.why_not_arrived(track, trip), "14 (3)")
+    draft.check(None if has_looked else hindrances.doubt_about_reporting_back(draft, trip), "14 (3)")
+    draft.check(draft.field.why_not_at_stop(track), "14 (3)")
     draft.change_theirs(trip._replace(answer=Answer.BACK))
     draft.mark("passed", trip.train)
     draft.write(trip.train, "Rückmeldung", wording.arrival(draft.end, trip))

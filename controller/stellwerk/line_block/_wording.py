@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from stellwerk.books import JOINT, plain, unclear, with_names, wording_pattern
+from stellwerk.books import JOINT, is_time, plain, unclear, with_names, wording_pattern
 from stellwerk.layout import LineEnd
 from stellwerk.line_block import _words as say
 from stellwerk.line_block._state import Answer, Trip, TripPurpose
@@ -42,7 +42,7 @@ _PATTERNS = (
     ("complete", rf"{_WHO} vollständig hier gleis geräumt"),
     ("banker_home", rf"schiebetriebfahrzeug von {_T} hier"),
     ("back", rf"{_WHO} hier{_NAME}"),
-    ("departed", rf"{_WHO} (?:in {_AT} )?ab(?: \d\d?(?:[:.]\d\d)?)?{_NAME}"),
+    ("departed", rf"{_WHO} (?:in {_AT} )?ab(?: (?P<time>\S+){_NAME})?"),
     ("no_tail", rf"{_WHO} ohne schlu(?:ß|ss?)signal(?: haltet züge zurück)?"),
     ("withdraw", rf"(?:(?P<sort>rangierfahrt|sperrung)|{_WHO}) (?:kommt nicht|entfällt)"),
     ("ask_closure", rf"kann gleis {_TRACK} gesperrt werden{_NAME}"),
@@ -91,6 +91,8 @@ def understand(text: str, end: LineEnd) -> Said:
     words = " ".join(_SHORT.get(word.lower(), word) for word in spoken)
     for kind, pattern in _COMPILED:
         if found := pattern.fullmatch(words):
+            if (time := found.groupdict().get("time")) and not is_time(time):
+                unclear(say.NO_TIME(word=quoted(time.replace(JOINT, " "))))
             return Said(kind, *((found.groupdict().get(key) or "").replace(JOINT, " ") for key in Said._fields[1:]))
     return unclear(say.UNCLEAR(text=quoted(text)))
 

@@ -42,6 +42,34 @@ NO_TAIL = M(
     "{train} has no tail lamp, and may have parted; say '{train} vollständig hier, Gleis geräumt' once that is sure",
     "{train} hat kein Schlusssignal; erst '{train} vollständig hier, Gleis geräumt' gibt das Gleis frei",
 )
+UNLOCKED = M(
+    "the siding {site} on the line is not known to be shut, with its points normal",
+    "der Anschluss {site} an der Strecke ist nicht sicher in Grundstellung verschlossen",
+)
+SHUT_IT = M("{cause}; have the siding on the line locked first", "{cause}; erst den Anschluss verschließen lassen")
+LIFT_IT = M(
+    "on the line, {cause}; lift that first, with 'unblock' or 'reminder remove'",
+    "auf der Strecke: {cause}; erst aufheben, mit 'unblock' oder 'reminder remove'",
+)
+OR_ACCEPT = M(
+    "{cause}. If you have seen that the line is free, '{command}' (counted)",
+    "{cause}. Wer die Strecke frei gesehen hat: '{command}' (gezählt)",
+)
+OR_ARRIVED = M(
+    "{cause}. If you have seen all of it arrive and the line is safe, '{command}' (counted)",
+    "{cause}. Wer den ganzen Zug ankommen sah und die Strecke geprüft hat: '{command}' (gezählt)",
+)
+OR_ON_SIGHT = M(
+    "{cause}. Or have it offered anew with a Vorsichtsbefehl", "{cause}. Oder mit Vorsichtsbefehl neu anbieten lassen"
+)
+NOT_YET = M("{name} does not accept {train} yet: {cause}", "{name} nimmt {train} noch nicht an: {cause}")
+LEFT_TO_YOU = M(
+    "{name} does not report {train} back by itself: {cause}. Look at the train, then '{command}'",
+    "{name} meldet {train} nicht selbsttätig zurück: {cause}. Den Zug ansehen, dann '{command}'",
+)
+MAY_HAVE_PARTED = M("it may have parted", "er kann sich getrennt haben")
+NOT_ORDINARY = M("it is no ordinary train", "es ist kein gewöhnlicher Zug")
+NOT_LET_IN = M("it was not seen to come in on an entry route", "er wurde auf keiner Einfahrstraße erkannt")
 DANGER = M("{name} has reported Betriebsgefahr", "{name} hat Betriebsgefahr gemeldet")
 NO_DANGER = M("this station has reported no Betriebsgefahr", "diese Stelle hat keine Betriebsgefahr gemeldet")
 NEEDS_ORDER = M("{train} needs {order}: '{command}'", "{train} braucht {order}: '{command}'")
@@ -87,6 +115,10 @@ NOTHING_TO_CLEAR = M("nothing is on this line", "auf dieser Strecke ist nichts g
 TOO_MANY = M("{most} trips at once are the limit", "mehr als {most} Fahrten zugleich gehen nicht")
 WRONG_PLACE = M("{word} is not {names}", "{word} ist nicht {names}")
 BAD_NUMBER = M("{word} is no train number; use up to 12 letters and digits", "{word} ist keine Zugnummer")
+NO_TIME = M(
+    "{word} is no time of departure; say 'ab', 'ab 35' or 'ab 17.35'",
+    "{word} ist keine Abfahrzeit; richtig ist 'ab', 'ab 35' oder 'ab 17.35'",
+)
 UNCLEAR = M(
     "{text} is none of the fixed wordings, such as 'Wird Zug 7 angenommen?', 'Zug 7 ja' or 'Zug 7 hier'",
     "{text} ist kein fester Wortlaut wie 'Wird Zug 7 angenommen?', 'Zug 7 ja' oder 'Zug 7 hier'",

@@ -6,7 +6,7 @@ from stellwerk.interlocking.elements import bars, model_clock, points
 from stellwerk.interlocking.model import Effect, Equipment, Event, Level, Phase, Purpose, State, Step
 from stellwerk.interlocking.model import events as ev
 from stellwerk.interlocking.model import words as say
-from stellwerk.interlocking.permissions import confirm_stop, ends, register, why_stays_shut
+from stellwerk.interlocking.permissions import confirm_stop, ends, key_turns, register, why_stays_shut
 from stellwerk.interlocking.requests import buttons, unstaffed
 from stellwerk.interlocking.routes import Trigger, ask, fire, start_overlap_time
 from stellwerk.interlocking.routes import selection as routes
@@ -142,6 +142,8 @@ def _dispatch(step: Step, event: Event) -> Refusal | None:
         case ev.TurnKey(site, inserted, key):
             return (why_stays_shut(step, site) if inserted else None) or keys.turn(step, site, inserted, key)
         case ev.KeyRead(site, inserted):
+            if danger := key_turns(step, site, inserted):
+                protection.alarm(step, f"opened {site}", danger)
             keys.read(step, site, inserted)
         case ev.ReleaseKey(site, released):
             return (why_stays_shut(step, site) if released else None) or keys.release(step, site, released)

@@ -24,6 +24,7 @@ class Left(NamedTuple):
 
     section: str
     towards: str | None  # None if nothing shows where it has gone
+    rest: tuple[str, ...] = ()  # the sections behind this one in which part of it may have stayed
 
 
 class Stirred(NamedTuple):

@@ -6,7 +6,7 @@ from stellwerk.interlocking.permissions import _line_block as line_block
 from stellwerk.interlocking.permissions import _line_watch as line_watch
 from stellwerk.interlocking.permissions import _register as register
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
-from stellwerk.interlocking.permissions._locks import why_stays_shut
+from stellwerk.interlocking.permissions._locks import key_turns, note_open_locks, why_stays_shut
 from stellwerk.interlocking.permissions._register import has_order_to_pass, may_shunt_past, register_draft
 from stellwerk.interlocking.permissions._signal_proof import confirm_stop
 
@@ -16,9 +16,11 @@ __all__ = [
     "end_draft",
     "ends",
     "has_order_to_pass",
+    "key_turns",
     "line_block",
     "line_watch",
     "may_shunt_past",
+    "note_open_locks",
     "put_back",
     "register",
     "register_draft",

@@ -1,7 +1,7 @@
 """The line block's hold on routes (rules 36 to 38)."""
 
 from stellwerk.interlocking.elements import UNDER_VEHICLES, why_not_clear
-from stellwerk.interlocking.model import Reading, Step, Turn
+from stellwerk.interlocking.model import Reading, Run, Step, Turn
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
 from stellwerk.interlocking.permissions._line_watch import is_occupied
 from stellwerk.interlocking.trains import number_in, set_number
@@ -19,11 +19,7 @@ def line_is_ours(turn: Turn) -> Refusal | None:
         return None
     draft = end_draft(turn.step, use.end)
     if use.use is Use.THEIR_POST:
-        coming = [it for it in draft.state.coming_on(draft.end, use.track) if it.is_journey]
-        if not coming:
-            return block.because(draft.end, say.NO_TRAIN_FOR_POST(signal=turn.route.start), "22 (2)")
-        follows = any(it.under_way and it.ordinary for it in coming[1:])
-        return block.why_danger(draft.end, draft.state) or (_why_too_close(turn, draft, use) if follows else None)
+        return _why_not_past_their_post(turn, draft, use)
     if use.use is Use.POST:
         return _why_not_past_post(turn, draft, use)
     trip = _trip_for(turn.step, draft, use, turn.route)
@@ -49,10 +45,19 @@ def signal_is_for_it(turn: Turn) -> Refusal | None:
     if use is None or use.use is Use.SHUNT:
         return None
     draft = end_draft(turn.step, use.end)
+    if unlocked := _why_siding_ahead_is_open(draft, use):
+        return unlocked
     if use.use is not Use.EXIT:
         return _why_post_stays_at_stop(draft, use)
     trip = _trip_for(turn.step, draft, use, turn.route)
     return trip if isinstance(trip, Refusal) else block.why_no_main_aspect(draft.end, trip)
+
+
+def _why_siding_ahead_is_open(draft: EndDraft, use: LineUse) -> Refusal | None:
+    """A block post's route looks after the sidings in this box. One that the train has left behind does not matter."""
+    is_in_other_box = draft.end.remote and any(draft.state.watch.their_unlocked[use.track :][:1])
+    is_ahead = use.use is Use.EXIT or (use.use is Use.POST and is_in_other_box)
+    return block.why_unlocked(draft.end, draft.state, use.track) if is_ahead else None
 
 
 def _why_post_stays_at_stop(draft: EndDraft, use: LineUse) -> Refusal | None:
@@ -70,10 +75,7 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
     end, own = draft.end, draft.state.own_on(draft.end, use.track)
     if route.name in step.state.runs and not route.shunts:
         bound = next((it for it in draft.state.mine if it.route == route.name), None)
-        at_signal = (
-            bound and bound.stage is TripStage.GONE and not (bound.on_line or step.state.runs[route.name].past_signal)
-        )
-        if bound and (bound.stage is TripStage.TAKEN or at_signal):
+        if bound and _is_at_its_signal(draft, bound, step.state.runs[route.name]):
             return bound
         return block.because(end, say.USED(train=bound.label if bound else route.name, end=end.name))
     if route.shunts:
@@ -84,7 +86,7 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
             return Trip("", "", TripPurpose.SHUNTING, permit=Permit.STANDING)
         return trip or block.because(end, say.NO_CONSENT(name=end.neighbour, end=end.name), "80 (2)")
     number = number_in(step, route.approach)
-    trip = next((it for it in own if it.is_journey and it.stage is TripStage.OFFERED), None)
+    trip = next((it for it in own if _is_yet_to_leave(draft, it)), None)
     if trip and number and trip.train.casefold() != number.casefold():
         return block.because(end, say.OTHER_TRAIN(other=number, section=route.approach, train=trip.label), "22 (3)")
     if not trip and not end.offers and use.track == 0:
@@ -97,6 +99,33 @@ def _trip_for(step: Step, draft: EndDraft, use: LineUse, route: Route) -> Trip |
     )
     why = why or block.why_not_follow(end, draft.state, nobody._replace(wrong=bool(use.track)))
     return why or block.because(end, say.NONE_ACCEPTED(name=end.neighbour, end=end.name), "22 (3)")
+
+
+def _is_at_its_signal(draft: EndDraft, trip: Trip, run: Run) -> bool:
+    """It has not left, or only in words; or it has begun to, and is neither past the signal nor on the line."""
+    if trip.stage is TripStage.TAKEN or trip.id in draft.state.watch.only_told:
+        return True
+    return trip.stage is TripStage.GONE and not (trip.on_line or run.past_signal)
+
+
+def _is_yet_to_leave(draft: EndDraft, trip: Trip) -> bool:
+    is_told_early = not trip.route and trips.is_still_here(draft, trip)
+    return trip.is_journey and (trip.stage is TripStage.OFFERED or is_told_early)
+
+
+def _why_not_past_their_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refusal | None:
+    """It clears once for each train that comes. What stands before it after that may be the rest of that train."""
+    end, route = draft.end, turn.route
+    coming = [it for it in draft.state.coming_on(end, use.track) if it.is_journey]
+    waiting = (number_in(turn.step, route.approach) or "").casefold()
+    for trip in () if any(it.on_sight for it in coming) else coming:
+        if trip.no_tail and trip.progress and trip.train.casefold() != waiting:
+            return block.because(end, say.NO_TAIL(train=trip.label), "32 (3)")
+    is_outermost = end.tracks[use.track].post_gate[:1] == (route.approach,) and route.name not in turn.step.state.runs
+    if all(is_outermost and it.ordinary and it.past_post for it in coming):
+        return block.because(end, say.NO_TRAIN_FOR_POST(signal=route.start), "22 (2)")
+    follows = any(it.under_way and it.ordinary for it in coming[1:])
+    return block.why_danger(end, draft.state) or (_why_too_close(turn, draft, use) if follows else None)
 
 
 def _why_not_past_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refusal | None:
@@ -150,6 +179,8 @@ def block_line(turn: Turn) -> None:
             break
         if trip.route == turn.route.name and trip.stage is TripStage.TAKEN:
             trips.leave(draft, trip)
+        elif trip.route == turn.route.name:
+            draft.notice(only_told=draft.state.watch.only_told - {trip.id})
     put_back(turn.step, draft)
 
 

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from stellwerk.interlocking.model import Entered, Left, Reading, Step
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
-from stellwerk.interlocking.trains import set_number
+from stellwerk.interlocking.permissions._line_parting import note_parting, tell_of_vanished_train
+from stellwerk.interlocking.permissions._line_trains import routes_over
+from stellwerk.interlocking.trains import number_in, set_number
 from stellwerk.layout import Kind, LineTrack
 from stellwerk.line_block import (
     FRONT_IN,
@@ -31,29 +33,39 @@ def entered(step: Step, move: Entered) -> M | None:
     for draft, index, track in _tracks_at(step, move.section):
         if move.section == track.sections[0]:
             expected = _note_on_line(draft, index)
+            if expected and expected.train != "?" and move.origins == (track.inner,):
+                _give_number(step, move.section, expected)
             if track.inner in move.origins:
                 in_doubt = len(move.origins) > 1 or not move.ordered
                 alarm = alarm if expected else _goes_out(step, draft, index, in_doubt) or alarm
                 _note_setting_back(draft, index)
         for (outer, inner), level in _gates(track):
-            if move.section == inner and outer in move.origins:
+            may_be_a_shunter = len(move.origins) > 1 and not _is_let_in(step, outer, inner)
+            if move.section == inner and outer in move.origins and not may_be_a_shunter:
                 _front_through_gate(step, draft, index, outer, inner, level)
         if move.section == track.sections[-1] and draft.end.remote:
             _show_coming(step, draft, index, move.section)
+        _note_shunting(step, draft, move.section)
+    _note_let_in(step, move)
     return alarm
 
 
 def left(step: Step, move: Left) -> None:
     """A train is through a gate when its front has passed the signal, and then its tail."""
+    for section in move.rest:
+        for draft, index, _ in _tracks_at(step, section):
+            note_parting(step, draft, index, move)
     for draft, index, track in _tracks_at(step, move.section):
         for (outer, inner), level in _gates(track):
             for trip in [it for it in _coming(draft, index) if it.progress == level]:
-                if move == (outer, inner):
+                if move[:2] == (outer, inner):
                     past_post = trip.past_post or level + 1 == PAST_POST
                     draft.change_theirs(trip._replace(progress=level + 1, past_post=past_post))
-                elif move == (inner, outer):  # it drew back, or that was something else
+                elif move[:2] == (inner, outer):  # it drew back, or that was something else
                     draft.change_theirs(trip._replace(progress=level - 1))
         _still_at_post(step, draft, index, move)
+        if draft.end.automatic and move.section in track.sections:
+            tell_of_vanished_train(step, draft, index)
 
 
 def lost(step: Step, section: str) -> None:
@@ -92,12 +104,18 @@ def _own(draft: EndDraft, track: int) -> list[Trip]:
     return [it for it in draft.state.own_on(draft.end, track) if it.purpose is not TripPurpose.CLOSURE]
 
 
-def _note_on_line(draft: EndDraft, track: int) -> bool:
-    """Whether a train had left here that was not yet seen on the line. Now it is."""
+def _note_on_line(draft: EndDraft, track: int) -> Trip | None:
+    """The train that had left here and was not yet seen on the line, if there is one. Now it is."""
     leaving = next((it for it in _own(draft, track) if it.under_way and not it.on_line), None)
     if leaving:
         draft.change_mine(leaving._replace(on_line=True))
-    return leaving is not None
+    return leaving
+
+
+def _give_number(step: Step, section: str, trip: Trip) -> None:
+    """To one that was not yet at its signal when its route was set. The number tells it from a train that follows."""
+    if trip.is_train and not number_in(step, section):
+        set_number(step, section, trip.train)
 
 
 def _goes_out(step: Step, draft: EndDraft, track: int, in_doubt: bool) -> M | None:
@@ -139,12 +157,35 @@ def _front_through_gate(step: Step, draft: EndDraft, track: int, outer: str, inn
         draft.change_theirs(trip._replace(progress=level))
 
 
+def _note_shunting(step: Step, draft: EndDraft, section: str) -> None:
+    """On the way from an exit signal to the line, a shunting move is told from a train by how it came there."""
+    if any(section in it.sections for it in draft.end.tracks):
+        return
+    is_handed_over = any(step.state.slots[it].released for it in step.table.sites_of.get((Kind.SECTION, section), ()))
+    shunts = is_handed_over or any(it.shunts and step.state.runs[it.name].shown for it in routes_over(step, section))
+    shunted = draft.state.watch.shunted
+    draft.notice(shunted=shunted | {section} if shunts else shunted - {section})
+
+
+def _note_let_in(step: Step, move: Entered) -> None:
+    """A train has run on along its entry route. A single report behind the signal could be anything."""
+    for route in (it for it in routes_over(step, move.section) if not it.shunts):
+        run, stage = step.state.runs[route.name], route.sections.index(move.section)
+        is_proof = stage > 0 or step.equipment.undetected.issuperset(route.sections[1:])
+        if run.shown and is_proof and move.origins == (route.before(stage),):
+            for name in step.table.ends_of.get((Kind.SIGNAL, route.start), ()):
+                draft = end_draft(step, name)
+                inside = [it.id for it in _coming(draft, len(draft.end.tracks) - 1) if it.progress >= FRONT_IN]
+                draft.notice(let_in=draft.state.watch.let_in.union(inside[-1:]))
+                put_back(step, draft)
+
+
 def _still_at_post(step: Step, draft: EndDraft, track: int, move: Left) -> None:
     """What had passed one of our block posts has drawn back behind it, or was never the train."""
-    gone = [it for it in draft.state.own_on(draft.end, track) if it.stage is TripStage.GONE and it.ordinary]
+    gone = [it for it in draft.state.own_on(draft.end, track) if it.stage is TripStage.GONE and it.is_train]
     if gone and (posts := gone[-1].posts):
         for route in step.table.routes_from[draft.end.tracks[track].posts[posts - 1]][:1]:
-            if move == (route.sections[0], route.approach):
+            if move[:2] == (route.sections[0], route.approach):
                 draft.change_mine(gone[-1]._replace(posts=posts - 1))
 
 

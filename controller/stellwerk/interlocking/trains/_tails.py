@@ -106,7 +106,7 @@ def part_at(step: Step, train: Train, index: int) -> list[Train]:
     front = train._replace(sections=sections[:index], came_from=sections[index] if directed else None)
     put(step, train, front, *rear)
     for left in [index] if stays else reversed(range(index, len(sections))):
-        step.movements.append(Left(sections[left], sections[left - 1]))
+        step.movements.append(Left(sections[left], sections[left - 1], behind if stays else ()))
     return [front, *rear]
 
 
@@ -147,10 +147,10 @@ def _has_drawn_back(step: Step, train: Train, ahead: str | None) -> bool:
 
 
 def drop_front(step: Step, train: Train) -> Train:
-    """It has drawn back."""
+    """It has drawn back. At a line end its front part may as well have run off, and left the rest."""
     new = train._replace(sections=train.sections[1:], front_confirmed=True, set_back_into=None)
     put(step, train, new)
-    step.movements.append(Left(train.front, new.front))
+    step.movements.append(Left(train.front, new.front, new.sections if is_at_line_end(step, train.front) else ()))
     return new
 
 

@@ -8,7 +8,7 @@ from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.model import Step
 from stellwerk.interlocking.permissions import end_draft
 from stellwerk.line_block import Answer, EndDraft, Trip, TripPurpose, TripStage, named, next_messages
-from stellwerk.table import Use
+from stellwerk.table import Route, Use
 from stellwerk.timetable import time_of_day
 
 WORDS = ("silent", "closed", "occupied", "accepted", "offered", "free")  # the first that applies is its state
@@ -52,6 +52,12 @@ def _word(trip: Trip) -> str:
     return "offered" if trip.waiting else "accepted"
 
 
+def _has_come_round(kernel: Interlocking, route: Route) -> bool:
+    """Round an oval, a train that has been on this line faces its exit signal again."""
+    trains = (it for it in kernel.state.trains.get(route.approach or "", ()) if it.front == route.approach)
+    return route.name not in kernel.state.runs and any(it.behind(0) not in (None, route.sections[0]) for it in trains)
+
+
 def _due(kernel: Interlocking, draft: EndDraft) -> Iterator[str]:
     """The trains that stand at an exit signal towards there; then those that the timetable sends that way next."""
     table, end = kernel.table, draft.end
@@ -61,7 +67,7 @@ def _due(kernel: Interlocking, draft: EndDraft) -> Iterator[str]:
             and use.use is Use.EXIT
             and (train := kernel.state.numbers.get(table.routes[route].approach or ""))
         ):
-            yield from [train] * (not draft.has("passed", train))
+            yield from [train] * (not draft.has("passed", train) or _has_come_round(kernel, table.routes[route]))
     onward = table.layout.schedule.by_name.get(end.neighbour)
     due = [
         (call.leaves or 0, train)

@@ -70,7 +70,7 @@ def indexed(layout: Layout, routes: Mapping[str, Route], problems: Problems) -> 
         enters_line=frozenset(route.name for route in trains if route.end in lines),
         line_uses=MappingProxyType(dict(line_uses(layout, routes.values()))),
         has_unseen_wagons=any(it.sees is not Sees.ALL for it in layout.sections.values()),
-        ends_of=_index(watched_by_ends(layout)),
+        ends_of=_index(watched_by_ends(layout, routes.values())),
     )
 
 

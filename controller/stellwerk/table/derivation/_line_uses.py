@@ -1,6 +1,6 @@
 """Which routes lead onto a line to a neighbour, or along it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 
 from stellwerk.layout import Kind, Layout
@@ -27,8 +27,17 @@ def line_uses(layout: Layout, routes: Iterable[Route]) -> Iterator[tuple[str, Li
             yield route.name, found
 
 
-def watched_by_ends(layout: Layout) -> Iterator[tuple[tuple[Kind, str], str]]:
+def watched_by_ends(layout: Layout, routes: Collection[Route]) -> Iterator[tuple[tuple[Kind, str], str]]:
+    """The line with its points and its entry signal, and the ways from the exit signals to it."""
+    lines = {name for end in layout.ends.values() for track in end.tracks for name in track.sections}
     for end in layout.ends.values():
         for track in end.tracks:
             yield from (((Kind.SECTION, it), end.name) for it in (*track.sections, track.inner) if it)
             yield from [((Kind.SIGNAL, track.entry), end.name)] if track.entry else []
+    on_lines = [it for it in layout.movables.values() if not lines.isdisjoint(it.sections)]
+    for end in layout.ends.values():
+        sections = {name for track in end.tracks for name in track.sections}
+        yield from (((it.kind, it.name), end.name) for it in on_lines if not sections.isdisjoint(it.sections))
+    exits = {name: use.end for name, use in line_uses(layout, routes) if use.use is Use.EXIT}
+    for route in (it for it in routes if it.name in exits):
+        yield from (((Kind.SECTION, it), exits[route.name]) for it in route.sections if it not in lines)

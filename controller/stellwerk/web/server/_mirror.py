@@ -59,6 +59,8 @@ def _numerous(kernel: Interlocking, kind: str) -> dict[str, str]:
 
 def _suspects(old: State, new: State) -> Iterator[str]:
     """Every word in what differs between the two. An element can only look different if something names it there."""
+    if (old.numbers, old.trains) != (new.numbers, new.trains):
+        yield from new.runs  # a route shows the number of the train in it
     for field in fields(State):
         before, after = getattr(old, field.name), getattr(new, field.name)
         if before is after or before == after:
