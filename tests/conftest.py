@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -38,3 +39,9 @@ def mock_pins(monkeypatch):
 def _own_data_folder(monkeypatch, tmp_path):
     """No test may find, or leave, a journal in the real one."""
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _broken_pipes_raise():
+    """Importing vcdvcd lets a write to a closed socket kill the whole process."""
+    signal.signal(signal.SIGPIPE, signal.SIG_IGN)

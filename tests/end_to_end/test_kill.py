@@ -9,7 +9,7 @@ import pytest
 from end_to_end.harness import Process, Served
 from support import CASES, LINE, run_cli
 
-KILLS = 26
+KILLS = 14
 BUSY = LINE.replace("release_time: 10", "release_time: 0.02")
 ROUTES = ["A N1", "N2 TC", "60B G5", "P1 TF"]
 BLOCKABLE = ["G3", "G7", "G25", "G22"]

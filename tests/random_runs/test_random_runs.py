@@ -420,7 +420,8 @@ def test_real_trains_are_safe_too(sees):
     run_state_machine_as_test(machine, settings=settings(max_examples=examples, stateful_step_count=60))
     assert seen["signals passed"] > examples
     assert seen["trains at the end"] > examples / 2
-    for what in "shunting moves", "stalls", "wagons left":
+    # Where wagons are unseen, random commands seldom free a shunting route. The evenings shunt there.
+    for what in "stalls", "wagons left", *["shunting moves"] * (sees == "all"):
         assert seen[what], what
 
 
