@@ -26,7 +26,7 @@ class Evening:
     def __init__(self, railway, sees, seed, shunts=True, declared=LONGEST):
         self.railway, self.shunts = RAILWAYS[railway], shunts
         self.rng = random.Random(f"{railway} {sees} {seed}")
-        self.play = Play(self.railway.text(sees, declared))
+        self.play = Play(self.railway.text(sees, declared, seed))
         self._place_reeds()
         self.judge = Judge(self.play.field)
         self.signaller = Signaller(self.play, self.judge, self.rng)
@@ -75,10 +75,15 @@ class Evening:
             margin = 0.1 if name in self.play.box.layout.movables else 18 / section.length
             self.play.field.survey.reed_places[name] = self.rng.uniform(margin, 1 - margin)
 
+    def _has_one_kind_of_detector(self):
+        """Otherwise a train that comes from the line with unseen wagons first cannot be told from an intruder."""
+        return len({it.sees for it in self.play.box.layout.sections.values()}) == 1
+
     def _roster(self):
         if self.railway.neighbour:
             yield duties.to_the_terminus(self, 100, ("goods", "goods", "coaches", "lit"))
-            yield duties.to_the_terminus(self, 1001, ("railcar", "push-pull", "pushed"))
+            pushed = ["pushed"] if self._has_one_kind_of_detector() else []
+            yield duties.to_the_terminus(self, 1001, ("railcar", "push-pull", *pushed))
             return
         au, berg = self.railway.stations
         yield duties.round_the_oval(self, "goods", "goods", berg, berg.tracks[1], WEST)
@@ -114,6 +119,7 @@ class Evening:
     def _clean(self, train):
         del self._dirty[train]
         if not train.gone:
+            self.signaller.hear_of_regained_contact(train.sections)
             train.set_contact(True)
             train.resume()
 

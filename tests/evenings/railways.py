@@ -1,6 +1,7 @@
 """The two layouts, and what their crews know of them. Lengths are in cm, and the longest train has 150."""
 
 import json
+import random
 from typing import NamedTuple
 
 LONGEST = 150
@@ -43,9 +44,11 @@ class Railway(NamedTuple):
     stations: tuple
     neighbour: str | None = None
 
-    def text(self, sees, longest=LONGEST):
-        """`mixed` has all three kinds in most routes."""
+    def text(self, sees, longest=LONGEST, seed=0):
+        """`mixed` has all three kinds in most routes. `shuffled` draws each section's kind by the seed."""
         kinds = ("locos", "all", "passing", "locos", "passing", "all", "all") if sees == "mixed" else (sees,)
+        if sees == "shuffled":
+            kinds = random.Random(seed).choices(("all", "locos", "passing"), k=len(self.file["sections"]))
         sections = {
             name: {"length": length, "sees": kinds[index % len(kinds)], "siding": name in ("G3", "G9")}
             for index, (name, length) in enumerate(self.file["sections"].items())

@@ -7,7 +7,7 @@ from evenings.railways import LONGEST
 from stellwerk.interlocking.model import Reading
 from stellwerk.language import Failure
 from stellwerk.layout import Kind, Sees
-from stellwerk.table import Role
+from stellwerk.table import OFF_LAYOUT, Role
 
 
 class Signaller:
@@ -67,6 +67,12 @@ class Signaller:
             if not self.shows_occupied([section]):
                 self.command(f"confirm occupied {section}")
                 self.doubtful.add(section)
+
+    def hear_of_regained_contact(self, sections):
+        """At a line end, behind a detector that sees all, that cannot be told from a second train which stalls."""
+        kinds = [self._layout.sections[it].sees for it in sections[-2:]]
+        if kinds == [Sees.ALL, Sees.LOCOS] and any(it.into == OFF_LAYOUT for it in self._table.borders[sections[-1]]):
+            self.doubtful.add(sections[-1])
 
     def doubt(self, crew, sections):
         """A move has shunted, reversed or been put on here: unseen wagons may be within a train's length."""

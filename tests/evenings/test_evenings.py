@@ -13,6 +13,14 @@ SEEDS = range(int(os.environ.get("STELLWERK_EVENINGS", "3")))
 KINDS = pytest.mark.parametrize("sees", ["all", "locos", "passing"])
 WORK = ("crossings", "run round", "left", "fetched", "went back", "stopped short", "stalls", "flickers")
 CONFIRMATIONS = ("confirm clear", "confirm occupied", "confirm arrival")
+MIXES = [("mixed", 0), ("shuffled", 1), ("shuffled", 4)]
+
+
+def _check(evening):
+    assert set(evening.play.box.kernel.state.counters.values()) == {0}
+    assert evening.done["journeys"] > 25
+    assert evening.judge.moves > 200
+    assert evening.judge.clearings > 100
 
 
 @KINDS
@@ -20,14 +28,17 @@ CONFIRMATIONS = ("confirm clear", "confirm occupied", "confirm arrival")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_an_evening_is_safe_and_keeps_moving_with_no_alarm_and_no_counter(railway, sees, seed):
     evening = Evening(railway, sees, seed).run()
-    assert set(evening.play.box.kernel.state.counters.values()) == {0}
-    assert evening.done["journeys"] > 25
-    assert evening.judge.moves > 200
-    assert evening.judge.clearings > 100
+    _check(evening)
     if sees == "all":
         assert evening.signaller.given["confirm clear"] == evening.signaller.given["cancel"] == 0
     if seed == 0:  # any one evening may lack some of these
         assert [it for it in WORK if not evening.done[it]] == []
+
+
+@pytest.mark.parametrize("railway", RAILWAYS)
+@pytest.mark.parametrize(("sees", "seed"), MIXES)
+def test_so_is_one_with_mixed_detectors(railway, sees, seed):
+    _check(Evening(railway, sees, seed).run())
 
 
 @KINDS

@@ -52,6 +52,7 @@ def recall_trains(table: Table, equipment: Equipment, state: State, memory: Mapp
 def _train(stored: Mapping[str, Any]) -> Train:
     """Fields are stored by name, and one that is missing takes its default."""
     train = Train(**stored)
+    train = train._replace(yet_to_report=tuple(train.yet_to_report))
     return train._replace(sections=tuple(train.sections), reach=tuple(train.reach), follower=Follower(train.follower))
 
 

@@ -79,6 +79,7 @@ class Train(NamedTuple):
     length_unknown: bool = False  # it has shunted or joined since it got its number, so its own length no longer holds
     set_back_into: str | None = None  # a section behind its front that it seems to have gone back into
     follower: Follower = Follower.OWN_TRAIN
+    yet_to_report: tuple[str, ...] = ()  # sections that its front has got into or past, but not yet its loco or magnet
 
     @property
     def front(self) -> str:

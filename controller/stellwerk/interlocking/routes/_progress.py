@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stellwerk.interlocking.model import Entered, Left, Phase, Purpose, Reading, Step, Timer, Turn
 from stellwerk.interlocking.routes._machine import Trigger, fire
 from stellwerk.interlocking.routes._selection import run_at, turn_of
-from stellwerk.interlocking.trains import lacks_detector, may_be_ahead_of_its_magnet, trains_in
+from stellwerk.interlocking.trains import hides_wagons, lacks_detector, may_be_ahead_of_its_magnet, trains_in
 from stellwerk.layout import Kind
 from stellwerk.table import Role
 
@@ -38,6 +38,8 @@ def left(step: Step, move: Left) -> None:
     for turn, stage in _routes_over(step, move.section):
         route, run = turn.route, turn.run
         step.routes_to_review[route.name] = None
+        if _has_fetched_them_unseen(turn, stage, move.towards):
+            fire(Trigger.ENTER, turn)
         if move.towards and move.towards == route.after(stage):
             run.left |= {stage}
             _note_joining(turn, stage + 1)
@@ -105,6 +107,16 @@ def _note_going_back(turn: Turn, stage: int, into: str) -> None:
     if turn.route.shunts and turn.run.entered and stage == turn.run.released and into == turn.route.before(stage):
         turn.run.setting_back = True
         turn.step.routes_to_review[turn.route.name] = None
+
+
+def _has_fetched_them_unseen(turn: Turn, stage: int, towards: str | None) -> bool:
+    """Rule 19: vehicles leave a shunting route's end towards the move, which has reached them with wagons first."""
+    step, route = turn.step, turn.route
+    if not route.shunts or turn.run.state is not Phase.CLEARED or not stage or towards != route.before(stage):
+        return False
+    return not hides_wagons(step, route.sections[stage]) and all(
+        hides_wagons(step, it) for it in route.sections[:stage]
+    )
 
 
 def _note_joining(turn: Turn, stage: int) -> None:

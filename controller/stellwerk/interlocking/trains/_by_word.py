@@ -4,14 +4,20 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from stellwerk.interlocking.model import Left, Reading, Run, Step, Train
-from stellwerk.interlocking.trains._fronts import advance
+from stellwerk.interlocking.trains._fronts import presume_in
 from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import part_at
 from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, stretches, way_back
-from stellwerk.interlocking.trains._unseen_moves import gone_on_into, has_run_off, may_hide_a_train
-from stellwerk.layout import Kind, Sees
+from stellwerk.interlocking.trains._unseen_moves import (
+    gone_on_into,
+    has_run_off,
+    hold_for_its_return,
+    keep_as_a_train,
+    may_hide_a_train,
+)
+from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Route
 
 
@@ -67,23 +73,19 @@ def _take_out(step: Step, train: Train, section: str) -> None:
     elif section == train.front:
         _presume_it_has_drawn_back(step, train)
     else:
-        leave_wagons(step, sections[sections.index(section) + 1 :])
+        leave_wagons(step, rest := sections[sections.index(section) + 1 :])
         part_at(step, train, sections.index(section))
+        if rest and train.pushes and sees(step, train.front) is Sees.ALL:  # what is seen there may be its wagons
+            keep_as_a_train(step, train, rest)
 
 
 def _may_as_well_have_gone_back(step: Step, train: Train, ahead: str) -> None:
     """A shunting move needs no signal for that. It is held on both sides, until a report or a look decides."""
     behind = way_back(step, train)
     if rest := train.sections[1:]:
-        put(step, None, train._replace(sections=rest, reach=(), set_back_into=rest[0]))
-    elif behind and behind != ahead and sees(step, behind) is Sees.PASSING and _is_spare(step, behind):
-        put(step, None, Train((behind,), train.front, pushes=True, length_unknown=True, set_back_into=behind))
-
-
-def _is_spare(step: Step, section: str) -> bool:
-    """No train is there, and it has not been given to a train route, which a move must keep out of."""
-    routes = (step.table.routes[it.route] for it in step.state.held(Kind.SECTION, section))
-    return not trains_in(step, section) and all(it.shunts for it in routes)
+        keep_as_a_train(step, train, rest)
+    elif behind and behind != ahead and sees(step, behind) is Sees.PASSING:
+        hold_for_its_return(step, behind, train.front)
 
 
 def _presume_it_has_drawn_back(step: Step, train: Train) -> None:
@@ -97,7 +99,7 @@ def _presume_it_has_drawn_back(step: Step, train: Train) -> None:
 def _presume_it_in(step: Step, train: Train, section: str) -> None:
     """Wholly, and next to where its front was. If that takes it past a signal, the signal goes to stop (rule 5)."""
     passes = section == let_go_into(step, train.front)
-    part_at(step, advance(step, train, train.front, (section,), front_confirmed=False, reported=passes), 1)
+    part_at(step, presume_in(step, train, section, passes), 1)
 
 
 def confirm_arrival(step: Step, route: Route, run: Run) -> None:

@@ -4,6 +4,7 @@ from stellwerk.interlocking.model import Purpose, Reading, Step, Timer
 from stellwerk.interlocking.trains import _fronts as fronts
 from stellwerk.interlocking.trains._occupation import see, trains_in
 from stellwerk.interlocking.trains._tails import draw_up, tail_time_up
+from stellwerk.interlocking.trains._unseen_moves import may_have_gone_back_from
 
 
 def read(step: Step, section: str, seen: Reading) -> None:
@@ -12,7 +13,10 @@ def read(step: Step, section: str, seen: Reading) -> None:
     if seen is Reading.CLEAR:
         if before.seen is not Reading.CLEAR and timer not in step.state.timers:
             step.start(timer, step.layout.settings.clear_delay)
+            if step.table.has_unseen_wagons:
+                may_have_gone_back_from(step, section)
         return
+    was_clearing = timer in step.state.timers
     step.cancel(timer)
     if seen is not before.seen:
         see(step, section, seen)
@@ -20,6 +24,8 @@ def read(step: Step, section: str, seen: Reading) -> None:
             fronts.reported(step, section)
         elif seen is Reading.OCCUPIED and not trains_in(step, section):
             fronts.found(step, section)
+    elif was_clearing and seen is Reading.OCCUPIED and not trains_in(step, section):
+        fronts.found(step, section)
     draw_up(step, section)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Timer, Train
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._origins import Origin, is_fresh, likeliest
-from stellwerk.interlocking.trains._seen_again import explains_it, seen_again
+from stellwerk.interlocking.trains._seen_again import explains_it, loco_catches_up, seen_again
 from stellwerk.interlocking.trains._sight import (
     LATE_PULSE,
     MOMENT,
@@ -30,10 +30,14 @@ from stellwerk.table import OFF_LAYOUT
 
 
 def reported(step: Step, section: str) -> None:
-    """The first of five explanations that fits."""
+    """The first of these explanations that fits."""
     origins, present = likeliest(step, section), trains_in(step, section)
     origin = origins[0] if len(origins) == 1 else None
-    if present and not (origin and _runs_into_them(step, origin, section, present)):
+    if train := next((it for it in present if section in it.yet_to_report), None):
+        loco_catches_up(step, train, section, alone=len(present) == 1)
+    elif origin and origin.needs_pulse and not present:
+        appear(step, section, [])
+    elif present and not (origin and _runs_into_them(step, origin, section, present)):
         seen_again(step, section, present, origins)
     elif passage := _entered_by_an_unknown_train(step, section, origins):
         _comes_by_route(step, section, passage)
@@ -50,11 +54,24 @@ def _runs_on(step: Step, section: str, origin: Origin, present: list[Train]) -> 
     assert origin.train
     missed = [it for it in origin.between if hides_wagons(step, it) and not lacks_detector(step, it)]
     front_confirmed = all(it == origin.train for it in present) and not missed
-    _take_in_early_reports(step, advance(step, origin.train, origin.end, (*origin.between, section), front_confirmed))
+    train = advance(step, origin.train, origin.end, (*origin.between, section), front_confirmed)
+    _take_in_early_reports(step, _await_loco_in(step, train, missed) if origin.loco_is_behind else train)
+
+
+def presume_in(step: Step, train: Train, section: str, passes_signal: bool) -> Train:
+    """It has gone on into the next section, which has not reported it."""
+    train = advance(step, train, train.front, (section,), front_confirmed=False, reported=passes_signal)
+    return _await_loco_in(step, train, [section]) if hides_wagons(step, section) else train
+
+
+def _await_loco_in(step: Step, train: Train, sections: Sequence[str]) -> Train:
+    """The next report from each of these is its own loco, and no sign that it has turned."""
+    put(step, train, new := train._replace(yet_to_report=(*train.yet_to_report, *sections)))
+    return new
 
 
 def found(step: Step, section: str) -> None:
-    """After a start, a detector reports a vehicle that was there all along. Nothing has moved."""
+    """After a start or a gap, a detector reports a vehicle that was there all along. Nothing has moved."""
     count = len(step.movements)
     origins = [it for it in likeliest(step, section) if it.train and is_fresh(step, it.train)]
     if origins:
@@ -90,7 +107,11 @@ def advance(
     new = _heading_from(step, train, end, way[0])
     behind = tuple(it for it in new.sections if it not in way)
     new = new._replace(
-        sections=(*reversed(way), *behind), front_confirmed=front_confirmed, set_back_into=None, reach=()
+        sections=(*reversed(way), *behind),
+        front_confirmed=front_confirmed,
+        set_back_into=None,
+        reach=(),
+        yet_to_report=tuple(it for it in new.yet_to_report if it in behind),
     )
     if any(it.run.shown and not it.stage for it in passages(step, way[-1])):
         new = new._replace(follower=Follower.OWN_TRAIN)
@@ -99,6 +120,8 @@ def advance(
     new = new._replace(reach=reach_of(step, new)) if new.pushes else new
     new = _may_couple(step, new, train) if step.layout.train_lengths else new
     put(step, train, new)
+    if reported and end == train.front and end in new.yet_to_report and not train.front_confirmed:
+        step.movements.append(Entered(end, (train.behind(0) or OFF_LAYOUT,), presumed_before=True))
     for before, section in zip((end, *way), way, strict=False) if reported else ():
         if not lacks_detector(step, section):
             step.movements.append(Entered(section, (before,)))
@@ -120,7 +143,12 @@ def turn_back(step: Step, train: Train, section: str) -> Train:
     ahead = (it.into for it in onward(step, train.behind(0), train.front))
     sections = tuple(reversed(train.sections[: index + 1]))
     new = train._replace(
-        sections=sections, came_from=next(ahead, OFF_LAYOUT), pushes=True, set_back_into=None, front_confirmed=True
+        sections=sections,
+        came_from=next(ahead, OFF_LAYOUT),
+        pushes=True,
+        set_back_into=None,
+        front_confirmed=True,
+        yet_to_report=(),
     )
     new = new._replace(reach=reach_of(step, new))
     rest = train.sections[index + 1 :]
@@ -138,7 +166,9 @@ def _heading_from(step: Step, train: Train, end: str, into: str) -> Train:
     came_from = next((it.into for it in rear), OFF_LAYOUT)
     if train.came_from is not None:
         leave_wagons(step, (*train.sections, *train.reach))
-        return train._replace(sections=sections, came_from=came_from, pushes=step.table.has_unseen_wagons)
+        return train._replace(
+            sections=sections, came_from=came_from, pushes=step.table.has_unseen_wagons, yet_to_report=()
+        )
     # Rule 42: its first vehicle leads, so its wagons are behind it.
     held = [_while_in(it, train.reach) for it in stretches(step, train, rear)]
     return _with_wagons(step, train._replace(sections=sections, came_from=came_from), held)

@@ -8,8 +8,6 @@ from stellwerk.interlocking.trains._occupation import trains_in
 from stellwerk.interlocking.trains._sight import (
     has_just_reported,
     hides_wagons,
-    is_clearing,
-    is_seen,
     lacks_detector,
     sees,
 )
@@ -22,10 +20,16 @@ from stellwerk.interlocking.trains._track import (
     onward,
     passages,
 )
+from stellwerk.interlocking.trains._unreported import (
+    is_given_to_a_move,
+    is_short_enough_to_roll_over,
+    may_have_lost_contact,
+    pulse_may_be_late,
+    sees_sooner,
+    wagons_could_span,
+)
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT, Border
-
-MOST_SECTIONS_WITHOUT_CONTACT = 2  # that a loco is believed to roll over, and only for less than a train's length
 
 
 class Doubts(NamedTuple):
@@ -45,6 +49,8 @@ class Origin(NamedTuple):
     train: Train | None  # None for one that comes from the line
     end: str  # the section at its end which is nearest
     between: tuple[str, ...] = ()  # those that it has passed with no report, in its order
+    loco_is_behind: bool = False  # what is seen may be a wagon that it pushes, so those sections may yet report
+    needs_pulse: bool = False  # it explains the report only if the contact in the last of them pulses soon
 
     @property
     def last(self) -> str:
@@ -63,8 +69,8 @@ def likeliest(step: Step, section: str) -> list[Origin]:
         return found
     least = min(it.doubts for it in found)
     origins = list({it.train: it for it in found if it.doubts == least}.values())
-    # Trains in one section whose detector misses wagons may be coupled. One goes, and the others hold the section.
-    together = len({it.end for it in origins}) == 1 and origins[0].train and hides_wagons(step, origins[0].end)
+    # Where detectors miss wagons, trains in one section may be coupled. One goes, and the others hold the section.
+    together = len({it.end for it in origins}) == 1 and origins[0].train and step.table.has_unseen_wagons
     return [max(origins, key=lambda it: bool(it.train and it.train.front_confirmed))] if together else origins
 
 
@@ -83,18 +89,42 @@ def _along(step: Step, section: str, first: Border) -> Iterator[Origin]:
     while waiting:
         way, between, past_stop = waiting.pop()
         there, trains = way.into, trains_in(step, way.into)
-        if there == OFF_LAYOUT or there in passed or not (trains or _could_be_passed_unseen(step, there, between)):
+        if (
+            there == OFF_LAYOUT
+            or there in passed
+            or not (trains or _could_be_passed_unseen(step, (there, *between), section))
+        ):
             continue
         passed.add(there)
         further, past_stop = back_through(step, way), past_stop or at_stop(step, way.opposing)
         if not trains:
             waiting += [(it, (there, *between), past_stop) for it in further or ()]
         for train in trains if further is not None else ():
-            if _has_an_end_in(train, there, section, further) and _may_be_missed(step, train, between):
+            if _has_an_end_in(train, there, section, further):
                 doubts = _doubts_about(
                     step, train, (there, *between, section), past_stop, is_open(step, section, first)
                 )
-                yield Origin(doubts, train, there, between)
+                origin = Origin(doubts, train, there, between)
+                yield from _if_it_could_be_missed(step, origin, section, past_stop) if doubts.missed else (origin,)
+
+
+def _if_it_could_be_missed(step: Step, origin: Origin, section: str, past_stop: bool) -> Iterator[Origin]:
+    """By the working detectors between it and the section that has reported."""
+    train, between = origin.train, [it for it in origin.between if not lacks_detector(step, it)]
+    assert train
+    is_let_go = not past_stop and is_given_to_a_move(step, between)
+    wagons_may_lead = train.pushes or origin.doubts.not_heading_here
+    if (
+        is_let_go
+        and wagons_may_lead
+        and sees_sooner(step, section, between)
+        and wagons_could_span(step, train, between)
+    ):
+        yield origin._replace(loco_is_behind=True)
+    elif _stands_on(step, train, between) or _has_rolled_over(step, train, between):
+        yield origin
+    elif is_let_go and pulse_may_be_late(step, section, between) and _is_at_the_contact(step, train, between):
+        yield origin._replace(needs_pulse=True)
 
 
 def _doubts_about(step: Step, train: Train, way: tuple[str, ...], past_stop: bool, points_allow: bool) -> Doubts:
@@ -108,7 +138,7 @@ def _doubts_about(step: Step, train: Train, way: tuple[str, ...], past_stop: boo
         not_heading_here=not heading_here,
         against_point=not points_allow,
         head_on=not routed and _meets_another(step, way[-2], way[-1]),
-        past_limit=not routed and hides_wagons(step, way[-1]) and _passes_back_of_signal(step, *way[:2]),
+        past_limit=not routed and step.table.has_unseen_wagons and _passes_back_of_signal(step, *way[:2]),
     )
 
 
@@ -121,12 +151,16 @@ def _meets_another(step: Step, came_from: str, section: str) -> bool:
     return any(it.front == name and it.behind(0) != section for name in beyond for it in trains_in(step, name))
 
 
-def _could_be_passed_unseen(step: Step, section: str, between: tuple[str, ...]) -> bool:
-    if lacks_detector(step, section) or section in step.state.trains:
+def _could_be_passed_unseen(step: Step, between: tuple[str, ...], section: str) -> bool:
+    """Whether to look further back than the first of these sections."""
+    if lacks_detector(step, between[0]) or between[0] in step.state.trains:
         return True
-    if sees(step, section) is not Sees.LOCOS or len(between) >= MOST_SECTIONS_WITHOUT_CONTACT:
+    if not hides_wagons(step, between[0]):
         return False
-    return sum(step.layout.sections[it].length for it in (section, *between)) < step.layout.settings.train_length
+    working = [it for it in between if not lacks_detector(step, it)]
+    if sees_sooner(step, section, working) and wagons_could_span(step, None, working):
+        return True
+    return is_short_enough_to_roll_over(step, working[:-1] if pulse_may_be_late(step, section, working) else working)
 
 
 def _has_an_end_in(train: Train, there: str, section: str, further: list[Border] | None) -> bool:
@@ -140,14 +174,23 @@ def _has_an_end_in(train: Train, there: str, section: str, further: list[Border]
     return any(it.into == inner for it in further or ())
 
 
-def _may_be_missed(step: Step, train: Train, between: tuple[str, ...]) -> bool:
-    """By working detectors there: it was put on all at once, or pushes wagons, or has rolled on with no contact."""
-    if not (sections := [it for it in between if not lacks_detector(step, it)]):
-        return True
-    if (train.pushes or is_fresh(step, train)) and all(it in train.reach for it in sections):
-        return True
-    lost_contact = not is_seen(step, train.front) or is_clearing(step, train.front)
-    return train.came_from is not None and lost_contact and all(sees(step, it) is Sees.LOCOS for it in sections)
+def _stands_on(step: Step, train: Train, between: list[str]) -> bool:
+    """Its unseen wagons may be there already: it pushes them, or was put on all at once."""
+    return (train.pushes or is_fresh(step, train)) and all(it in train.reach for it in between)
+
+
+def _is_at_the_contact(step: Step, train: Train, between: list[str]) -> bool:
+    """That in the last of these sections is the next detector which must report it."""
+    return len(between) == 1 or _has_rolled_over(step, train, between[:-1])
+
+
+def _has_rolled_over(step: Step, train: Train, between: list[str]) -> bool:
+    """With no contact."""
+    if train.came_from is None or not may_have_lost_contact(step, train, between):
+        return False
+    return is_short_enough_to_roll_over(step, between) or all(
+        sees(step, it) is Sees.LOCOS and it in step.state.trains for it in between
+    )
 
 
 def _is_routed(step: Step, section: str, came_from: str, train: Train) -> bool:

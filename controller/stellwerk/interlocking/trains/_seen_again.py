@@ -24,9 +24,20 @@ def seen_again(step: Step, section: str, present: list[Train], origins: list[Ori
     behind = train.behind(train.sections.index(section))
     if behind == OFF_LAYOUT and is_at_line_end(step, section):
         _another_comes_from_the_line(step, section)
-    elif not _is_a_lit_coach(step, train, section, behind):
+    elif not (_is_a_lit_coach(step, train, section, behind) or _loco_is_still_behind(train, section)):
         put(step, train, train._replace(set_back_into=section))
         step.start(Timer(Purpose.MOMENT, section), MOMENT)
+
+
+def loco_catches_up(step: Step, train: Train, section: str, alone: bool) -> None:
+    """It has come as far as this section, so none further back is still to report it."""
+    step.movements.append(Stirred(section))
+    ahead = train.sections[: train.sections.index(section)]
+    new = train._replace(yet_to_report=tuple(it for it in train.yet_to_report if it in ahead))
+    is_right_behind_its_front = alone and ahead == (train.front,) and not new.yet_to_report
+    put(step, train, new._replace(front_confirmed=True) if is_right_behind_its_front else new)
+    if section == train.front:
+        _front_is_seen(step, new, alone)
 
 
 def explains_it(step: Step, train: Train, section: str) -> bool:
@@ -34,11 +45,21 @@ def explains_it(step: Step, train: Train, section: str) -> bool:
     index = train.sections.index(section)
     if not index or not hides_wagons(step, section):
         return not index
-    has_stalled = sees(step, train.front) is Sees.LOCOS and not is_seen(step, train.front)
-    on_two_sections = index == 1 and (has_stalled or has_just_reported(step, train.front))
+    on_two_sections = index == 1 and (_may_have_stalled(step, train) or has_just_reported(step, train.front))
     shunts_back = any(it.route.shunts and it.run.entered for it in passages(step, train.front))
     lit_coach = section != train.sections[-1] and _is_a_lit_coach(step, train, section, train.behind(index))
-    return on_two_sections or shunts_back or lit_coach
+    return on_two_sections or shunts_back or lit_coach or _loco_is_still_behind(train, section)
+
+
+def _loco_is_still_behind(train: Train, section: str) -> bool:
+    """Its wagons are seen beyond a detector that the loco has yet to come to, so the loco may be here."""
+    return any(it in train.yet_to_report for it in train.sections[1 : train.sections.index(section)])
+
+
+def _may_have_stalled(step: Step, train: Train) -> bool:
+    """A detector that sees all would see its loco just the same."""
+    kind = sees(step, train.front)
+    return kind is Sees.ALL or (kind is Sees.LOCOS and not is_seen(step, train.front))
 
 
 def _front_is_seen(step: Step, train: Train, alone: bool) -> None:

@@ -1,5 +1,7 @@
 """What the detector of a section can and cannot tell."""
 
+from collections.abc import Iterable
+
 from stellwerk.interlocking.model import Purpose, Reading, Step, Timer
 from stellwerk.layout import Sees
 
@@ -31,6 +33,16 @@ def lacks_detector(step: Step, section: str) -> bool:
 def is_clearing(step: Step, section: str) -> bool:
     """Its detector reads clear, but not yet for `clear_delay`."""
     return Timer(Purpose.CLEAR, section) in step.state.timers
+
+
+def is_being_vacated(step: Step, section: str) -> bool:
+    """Its detector sees all, and has begun to read clear."""
+    return is_clearing(step, section) and sees(step, section) is Sees.ALL
+
+
+def is_loco_seen(step: Step, sections: Iterable[str]) -> bool:
+    """By a detector there that does not see mere wagons."""
+    return any(is_seen(step, it) and hides_wagons(step, it) for it in sections)
 
 
 def is_proved_empty(step: Step, section: str) -> bool:

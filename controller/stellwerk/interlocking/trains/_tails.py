@@ -3,12 +3,13 @@
 from itertools import pairwise
 
 from stellwerk.interlocking.model import Follower, Left, Purpose, Reading, Step, Timer, Train
-from stellwerk.interlocking.trains._fronts import advance, turn_back
+from stellwerk.interlocking.trains._fronts import presume_in, turn_back
 from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, trains_in
 from stellwerk.interlocking.trains._sight import (
     has_just_reported,
     hides_wagons,
+    is_being_vacated,
     is_clearing,
     is_proved_empty,
     is_seen,
@@ -24,6 +25,7 @@ from stellwerk.interlocking.trains._track import (
     onward,
     passages,
 )
+from stellwerk.interlocking.trains._unseen_moves import is_given_to_a_train, keep_as_a_train, only_way_out
 from stellwerk.layout import Sees
 from stellwerk.table import OFF_LAYOUT
 
@@ -99,7 +101,10 @@ def part_at(step: Step, train: Train, index: int) -> list[Train]:
     """It has left that section forwards, and all behind it. Whatever is still seen there is another train."""
     sections = train.sections
     behind = sections[index + 1 :]
-    stays = any(not step.state.sections[it].was_clear and not lacks_detector(step, it) for it in behind)
+    stays = any(
+        not step.state.sections[it].was_clear and not (lacks_detector(step, it) or is_being_vacated(step, it))
+        for it in behind
+    )
     stays |= train.came_from is None and bool(behind)
     rear = [Train(behind, train.came_from, pushes=train.pushes, length_unknown=train.length_unknown)] if stays else []
     directed = train.came_from is not None or not train.reach
@@ -114,12 +119,20 @@ def _front_has_left(step: Step, train: Train) -> list[Train]:
     """A detector that sees every vehicle is clear where its front was, and no other has reported it."""
     ahead = _section_ahead(step, train)
     if ahead and _has_run_on_unseen(step, train, ahead):
-        leave_wagons(step, [train.came_from] if train.came_from and is_shunted(step, train.front) else [])
+        if train.came_from and is_shunted(step, train.front) and not is_given_to_a_train(step, train.came_from):
+            leave_wagons(step, [train.came_from])
         passes = hides_wagons(step, ahead) and ahead == let_go_into(step, train.front)  # rule 5
-        return [advance(step, train, train.front, (ahead,), front_confirmed=False, reported=passes)]
+        presumed = presume_in(step, train, ahead, passes)
+        if not (hides_wagons(step, ahead) and _may_have_drawn_back(step, train)):
+            return [presumed]
+        parts = part_at(step, presumed, 1)
+        keep_as_a_train(step, train, train.sections[1:])
+        return parts
     if _has_drawn_back(step, train, ahead):
         return [drop_front(step, train)]
     joined = _joined_in(step, train, ahead)
+    if joined is None and step.table.has_unseen_wagons and (way := only_way_out(step, train)):
+        return [presume_in(step, train, way, passes_signal=False)]
     if joined is None and ahead != OFF_LAYOUT:  # it was lifted off, or has gone where no detector sees it
         leave_wagons(step, (it.into for it in borders(step, train.front) if not at_stop(step, it.facing)))
     leave_wagons(step, train.reach)
@@ -134,10 +147,14 @@ def _has_run_on_unseen(step: Step, train: Train, ahead: str) -> bool:
     """The next detector need not have seen it. A shunting move may as well have drawn back to its tail."""
     if trains_in(step, ahead):
         return False
-    may_have_gone_back = is_shunted(step, train.front) and len(train.sections) > 1
-    if hides_wagons(step, ahead) and not may_have_gone_back:
-        return True
+    if hides_wagons(step, ahead) and (not _may_have_drawn_back(step, train) or sees(step, ahead) is Sees.PASSING):
+        return True  # silence from a contact proves nothing
     return lacks_detector(step, ahead) and not any(is_seen(step, it) for it in train.sections[1:2])
+
+
+def _may_have_drawn_back(step: Step, train: Train) -> bool:
+    """A shunting move needs no signal for that."""
+    return is_shunted(step, train.front) and len(train.sections) > 1
 
 
 def _has_drawn_back(step: Step, train: Train, ahead: str | None) -> bool:

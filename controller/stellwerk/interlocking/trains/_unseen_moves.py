@@ -1,17 +1,26 @@
-"""Where a train has gone, when the signaller says that its front is not where it was last seen (rule 41)."""
+"""Where a train has gone, when it is not where it was last seen and no detector reports it (rules 41 and 43)."""
 
 from stellwerk.interlocking.model import Step, Train
 from stellwerk.interlocking.trains._numbers import number_in
-from stellwerk.interlocking.trains._occupation import trains_in
-from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, sees
-from stellwerk.interlocking.trains._track import at_stop, borders, has_main_signal, let_go_into, onward, passages
-from stellwerk.layout import Sees
+from stellwerk.interlocking.trains._occupation import leave_wagons, put, trains_in
+from stellwerk.interlocking.trains._sight import hides_wagons, is_being_vacated, is_loco_seen, is_seen, sees
+from stellwerk.interlocking.trains._track import (
+    at_stop,
+    borders,
+    has_main_signal,
+    is_open,
+    is_shunted,
+    let_go_into,
+    onward,
+    passages,
+)
+from stellwerk.layout import Kind, Sees
 from stellwerk.table import OFF_LAYOUT, Border
 
 
 def gone_on_into(step: Step, train: Train) -> str | None:
     """The next section, where it is short of the contact or on dirt. None if nothing suggests that it has moved."""
-    if train.came_from is None or train.set_back_into or any(is_seen(step, it) for it in train.sections):
+    if train.came_from is None or train.set_back_into or _is_seen_to_be_there(step, train):
         return None
     front, let_go = train.front, let_go_into(step, train.front)
     for route, run, stage in passages(step, front):
@@ -21,6 +30,57 @@ def gone_on_into(step: Step, train: Train) -> str | None:
     draws_up = (it.into for it in borders(step, front) if _may_draw_up(step, train, it))
     ways = (*draws_up, *([let_go] if let_go and train.front_confirmed else []), *_by_fahrerlaubnis(step, train))
     return next((it for it in ways if it not in train.sections and may_hide_a_train(step, it)), None)
+
+
+def _is_seen_to_be_there(step: Step, train: Train) -> bool:
+    """What a detector that sees all reports behind a shunting move may be wagons that it has left."""
+    if is_shunted(step, train.front):
+        return is_loco_seen(step, train.sections)
+    return any(is_seen(step, it) and not is_being_vacated(step, it) for it in train.sections)
+
+
+def may_have_gone_back_from(step: Step, section: str) -> None:
+    """A shunting move is no longer seen there. It can turn at any time, and be short of the contact behind it."""
+    for train in trains_in(step, section) if _is_being_shunted(step, section) else ():
+        behind = train.behind(train.sections.index(section))
+        is_just_a_pulse = sees(step, section) is Sees.PASSING and train.set_back_into != section
+        if not behind or sees(step, behind) is not Sees.PASSING or is_just_a_pulse:
+            continue
+        if behind in train.sections:
+            leave_wagons(step, [behind])
+            if sees(step, section) is Sees.ALL and section != train.front:
+                keep_as_a_train(step, train, train.sections[train.sections.index(behind) :])
+        else:
+            hold_for_its_return(step, behind, section)
+
+
+def _is_being_shunted(step: Step, section: str) -> bool:
+    return is_shunted(step, section) and all(it.run.entered for it in passages(step, section))
+
+
+def hold_for_its_return(step: Step, section: str, came_from: str) -> None:
+    """Until a report or a look decides, the move counts as being there too."""
+    if not trains_in(step, section) and not is_given_to_a_train(step, section):
+        put(step, None, Train((section,), came_from, pushes=True, length_unknown=True, set_back_into=section))
+
+
+def keep_as_a_train(step: Step, train: Train, rest: tuple[str, ...]) -> None:
+    """Its loco may be in these sections, behind one that has been found clear."""
+    if not any(it.sections == rest for it in trains_in(step, rest[0])):
+        put(step, None, train._replace(sections=rest, reach=(), set_back_into=rest[0], yet_to_report=()))
+
+
+def is_given_to_a_train(step: Step, section: str) -> bool:
+    """A train route holds it, so a shunting move must keep out."""
+    return any(not step.table.routes[it.route].shunts for it in step.state.held(Kind.SECTION, section))
+
+
+def only_way_out(step: Step, train: Train) -> str | None:
+    """The next section, if signals and points leave it no other, and its detector need not have seen it come."""
+    ways = [
+        it.into for it in borders(step, train.front) if not at_stop(step, it.facing) and is_open(step, train.front, it)
+    ]
+    return ways[0] if len(ways) == 1 and may_hide_a_train(step, ways[0]) else None
 
 
 def _by_fahrerlaubnis(step: Step, train: Train) -> list[str]:
