@@ -296,3 +296,16 @@ def test_48_nor_of_one_that_has_run_out_onto_a_stretch_with_no_detector():
     play = in_adorf(TIED + "sections: {SB: {detector: none}}")("say Darf Zug 1 bis Bstadt fahren?")
     play.drive("G11 W12 F10")("vacate F10; wait 2s; refused say Zug 1 in Bstadt; route A G1; wait 3s")
     play.drive("A0 W1 G1")("say Zug 1 in Bstadt")
+
+
+def test_48_the_signallers_word_takes_an_arrival_that_was_not_seen():
+    play = left_bstadt()("vacate SB; wait 2s")
+    assert "'train 2 arrived Adorf'" in play.refusal("say Zug 2 in Adorf")
+    play("train 2 arrived Adorf; expect stretch Adorf-Bstadt clear; expect counter confirm 1")
+    left_bstadt().refusal("train 2 arrived Adorf")
+
+
+def test_19_the_limit_opens_for_a_train_that_is_alone_only_while_it_is_here():
+    start = "train 2 at Bstadt; occupy G1; wait 1s; train 2 alone"
+    Play(TIED)(f"{start}; permit shunting A")
+    Play(TIED)(f"{start}; route P1 TF; wait 3s").drive("G1 W1 A0 SB F10").refusal("permit shunting A")

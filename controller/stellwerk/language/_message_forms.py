@@ -7,6 +7,11 @@ MESSAGE_FORMS = (
     ("train TRAIN at PLACE", "train_at", M("enter a train in the register", "Zug ins Zugmeldebuch eintragen")),
     ("train TRAIN from OTHER", "train_from", M("another unit becomes this train", "aus einer Einheit wird dieser Zug")),
     ("train TRAIN joins OTHER", "train_joins", M("it becomes part of the other", "Vereinigung mit dem anderen")),
+    (
+        "train TRAIN arrived PLACE",
+        "train_arrived",
+        M("its arrival, against the detectors there (counted)", "Ankunft, entgegen den Meldern dort (gezählt)"),
+    ),
     ("train TRAIN off", "train_off", M("it has left the line, or was lifted off", "Zug austragen")),
     ("train TRAIN cancelled", "train_cancelled", M("it does not run", "Zug fällt aus")),
     ("train TRAIN late MINUTES", "train_late", M("report a delay", "Verspätung melden")),

@@ -3,7 +3,7 @@
 `source` reads text, `wiring` what is connected where, and `reading` makes a `Layout` of both.
 """
 
-from stellwerk.layout._branch import Branch, Place, PlaceKind
+from stellwerk.layout._branch import Branch, Place, PlaceKind, far_end, is_place, is_stretch, stretches_at
 from stellwerk.layout._ends import Broker, LineEnd, LineTrack
 from stellwerk.layout._model import (
     BOARDS,
@@ -75,5 +75,9 @@ __all__ = [
     "Track",
     "Wire",
     "Word",
+    "far_end",
+    "is_place",
+    "is_stretch",
+    "stretches_at",
     "suggest",
 ]

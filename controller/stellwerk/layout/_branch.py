@@ -66,3 +66,21 @@ class Branch:
         return {
             it: part for part in self.parts for it in (self.place(part).sections, self.place(part).onward)[part % 2]
         }
+
+
+def is_stretch(part: int) -> bool:
+    return part % 2 == 1
+
+
+def is_place(part: int) -> bool:
+    return part % 2 == 0
+
+
+def far_end(stretch: int, place: int) -> int:
+    """The place at its other end."""
+    return 2 * stretch - place
+
+
+def stretches_at(place: int) -> tuple[int, int]:
+    """At an end of the branch, one of them is no part of it."""
+    return place - 1, place + 1

@@ -1,11 +1,13 @@
 """Shunting beyond the limit: ZLB-Befehl e). A shunting move holds the stretch until 'Rangieren in ... beendet'."""
 
-from stellwerk.books import Subject, Unit
+from stellwerk.books import Note, Subject, Unit
+from stellwerk.layout import far_end, is_stretch, stretches_at
 from stellwerk.text import Message as M
 from stellwerk.zlb._draft import RegisterDraft, refuse
-from stellwerk.zlb._evidence import check_empty, check_has_left
+from stellwerk.zlb._evidence import LOOKED, check_empty, check_has_left
 from stellwerk.zlb._orders import write_order
 from stellwerk.zlb._permissions import check_not_halted
+from stellwerk.zlb._whereabouts import last_known_in
 
 _NOT_NEXT = M("{part} is not next to where {train} stands", "{part} grenzt nicht an den Standort von {train}")
 _BARRED = M("{part} is closed, or has a work site", "{part} ist gesperrt oder hat eine Arbeitsstelle")
@@ -28,13 +30,15 @@ def let_out(draft: RegisterDraft, place: int, stretch: int, unit: Unit | None = 
     check_not_halted(draft)
     move = Unit(f"Rf{unit.name if unit else ''}/{stretch}", place, holds=draft.kept((place, stretch)), shunts=True)
     for other in (*draft.others(stretch), *(it for it in draft.present() if it.to == place)):
-        if not other.alone and other not in _moves(draft, place, stretch):
+        is_alone_and_here = other.alone and last_known_in(draft, other) == place
+        if not is_alone_and_here and other not in _moves(draft, place, stretch):
             part = stretch if stretch in other.holds else place
             refuse(_IN_THE_WAY(name=other.name, part=branch.name(part)), "0004 4 (8)", other.name)
     if draft.has("closed", stretch) or draft.has("work", stretch):
         refuse(_BARRED(part=branch.name(stretch)), element=move.name)
     check_empty(draft, stretch, but=unit or move)
-    here, towards = branch.name(place), branch.name(2 * stretch - place)
+    draft.marks.pop(Note(LOOKED, "", stretch), None)
+    here, towards = branch.name(place), branch.name(far_end(stretch, place))
     text = f"Rangieren in {here} über die Einfahrweiche hinaus Richtung {towards} erlaubt"
     write_order(draft, unit or move, Subject.BEYOND, text, stretch, "", *_moves(draft, place, stretch) or [move])
 
@@ -47,18 +51,18 @@ def is_let_out(draft: RegisterDraft, place: int, stretch: int) -> bool:
 def call_back(draft: RegisterDraft, place: int, stretch: int) -> None:
     """The limit is shut at once. The stretch is free only if nothing is seen there."""
     if moves := _moves(draft, place, stretch):
-        if draft.track.why_not_empty(stretch):
+        if draft.track.why_not_empty(stretch) and not draft.has(LOOKED, stretch):
             _use_up_orders(draft, moves)
         else:
             _end(draft, place, moves)
 
 
 def shunting_ends(draft: RegisterDraft, place: int) -> None:
-    moves = [it for stretch in (place - 1, place + 1) for it in _moves(draft, place, stretch)]
+    moves = [it for stretch in stretches_at(place) for it in _moves(draft, place, stretch)]
     if not moves:
         refuse(_NOT_BEYOND(part=draft.branch.name(place)))
     for move in moves:
-        check_has_left(draft, move, [it for it in move.holds if it % 2])
+        check_has_left(draft, move, [it for it in move.holds if is_stretch(it)])
     _end(draft, place, moves)
 
 

@@ -12,6 +12,7 @@ from stellwerk.zlb._draft import RegisterDraft
 from stellwerk.zlb._evidence import confirm_empty
 from stellwerk.zlb._messages import say
 from stellwerk.zlb._permissions import permit_alone
+from stellwerk.zlb._reports import seen_to_arrive
 from stellwerk.zlb._wording import WAIT, understand
 
 _NO_LINE = M(
@@ -23,6 +24,7 @@ REGISTER_ACTIONS: dict[str, Callable[..., None]] = {
     "say": say,
     "train_at": keeping.enter,
     "train_from": keeping.turn_into,
+    "train_arrived": seen_to_arrive,
     "train_joins": keeping.join,
     "train_off": keeping.take_off,
     "train_cancelled": keeping.cancel,

@@ -67,8 +67,13 @@ class TrackFacts(Protocol):
     def why_not_empty(self, part: int, but: Unit | None = None) -> M | None:
         """Vehicles are on its main tracks, other than the train of that unit, which is to leave."""
 
-    def why_still_there(self, unit: Unit, part: int, others: int | None) -> M | None:
-        """That unit's train is on its main tracks, or there are more trains than so many others explain."""
+    def why_still_there(self, unit: Unit, part: int) -> M | None:
+        """The train with that unit's number is on its main tracks."""
+
+    def why_more_trains(self, place: int, than: int) -> M | None: ...
+
+    def why_route_leads_onto(self, stretch: int) -> M | None:
+        """A move is past its signal, and so as good as on the stretch."""
 
     def why_no_way_in(self, unit: Unit, place: int, stretch: int, track: str) -> M | None:
         """Vehicles stand in that track, or where the points lead a train from that stretch."""
@@ -79,8 +84,11 @@ class TrackFacts(Protocol):
     def why_not_there(self, place: int, others: int) -> M | None:
         """All its detectors work, and show no more trains than so many others explain."""
 
-    def why_throat_is_taken(self, unit: Unit, place: int, stretch: int, by_itself: bool) -> M | None:
-        """That unit's train, or else another's, is not clear of the points that lead to that stretch."""
+    def why_not_clear_of_points(self, unit: Unit, place: int, stretch: int) -> M | None:
+        """That unit's train has come from that stretch, but is not past the first points."""
+
+    def why_another_fouls_points(self, unit: Unit, stretch: int) -> M | None:
+        """Another train stands between that unit's and that stretch."""
 
     def is_plain_line(self, place: int, stretch: int) -> bool:
         """It has no points, and nothing to stop at on the way in."""

@@ -23,7 +23,9 @@ def changed_by_orders(draft: RegisterDraft, train: str, place: int, owed: Iterab
     for order in sorted(draft.in_force(train, Subject.REPORT) + draft.in_force(train, Subject.SKIP)):
         if order.part == place:
             named = order.detail.split("+")
-            due = [it for it in due if it not in named] + named * (order.subject is Subject.REPORT)
+            due = [it for it in due if it not in named]
+            if order.subject is Subject.REPORT:
+                due += named
     return due
 
 
@@ -36,4 +38,7 @@ def check_reported_on_the_way(draft: RegisterDraft, unit: Unit, place: int) -> N
     """Before it reports from that place."""
     way = 2 if place > unit.at else -2
     for passed in () if unit.alone else range(unit.at, place, way):
-        check_not_due(draft, unit, passed, *["Ak"] * (passed != unit.at), *["Ve"] * (passed in unit.holds))
+        if passed != unit.at:
+            check_not_due(draft, unit, passed, "Ak")
+        if passed in unit.holds:
+            check_not_due(draft, unit, passed, "Ve")

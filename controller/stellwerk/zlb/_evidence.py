@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from stellwerk.books import No, Note, Unit
+from stellwerk.layout import is_place, is_stretch
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal, Rule
 from stellwerk.zlb._draft import RegisterDraft
@@ -13,6 +14,10 @@ LOOKED = "looked"  # a mark on a part, until a train is let into it or enters it
 _OR_LOOK = M(
     "{cause}. If you have looked, and that is not so: 'confirm empty {part}' (counted)",
     "{cause}. Wenn das nachweislich nicht stimmt: 'confirm empty {part}' (gezählt)",
+)
+_OR_SEEN = M(
+    "{cause}. If you have seen it arrive: 'train {train} arrived {part}' (counted)",
+    "{cause}. Wer die Ankunft gesehen hat: 'train {train} arrived {part}' (gezählt)",
 )
 
 
@@ -37,19 +42,17 @@ def check_has_left(draft: RegisterDraft, unit: Unit, parts: Iterable[int], banke
     """Before a report frees these. Wagons that it has left in a place do not make its report untrue."""
     for part in sorted(parts, key=lambda it: -abs(it - unit.at)):
         others = [it for it in draft.others(part, unit.name) if not (banked and it.name == f"Sch{unit.name}")]
-        if part % 2 and not others:
+        if is_stretch(part) and not others:
             _check(draft, part, draft.track.why_not_empty(part))
-        can_be_counted = draft.branch.place(part).unstaffed and not part % 2 and not has_left(draft, unit, part)
-        _check(
-            draft,
-            part,
-            draft.track.why_still_there(unit, part, _count_there(draft, others, part) if can_be_counted else None),
-        )
+        _check(draft, part, draft.track.why_still_there(unit, part))
+        if is_place(part) and draft.branch.place(part).unstaffed and not has_left(draft, unit, part):
+            _check(draft, part, draft.track.why_more_trains(part, _count_there(draft, others, part)))
 
 
 def check_off_main_tracks(draft: RegisterDraft, unit: Unit) -> None:
     others = draft.others(unit.at, unit.name)
-    _check(draft, unit.at, draft.track.why_still_there(unit, unit.at, _count_there(draft, others, unit.at)))
+    _check(draft, unit.at, draft.track.why_still_there(unit, unit.at))
+    _check(draft, unit.at, draft.track.why_more_trains(unit.at, _count_there(draft, others, unit.at)))
     if not others:
         _check(draft, unit.at, draft.track.why_not_empty(unit.at))
 
@@ -71,7 +74,7 @@ def why_no_way_in(draft: RegisterDraft, unit: Unit, place: int, track: str = "")
 
 def way_from(unit: Unit, place: int) -> int:
     """The stretch by which it comes into that place."""
-    side = unit.at if unit.at != place else next((it for it in unit.holds if it % 2), place)
+    side = unit.at if unit.at != place else next((it for it in unit.holds if is_stretch(it)), place)
     return place + (1 if side > place else -1)
 
 
@@ -80,16 +83,20 @@ def check_has_come(draft: RegisterDraft, unit: Unit, place: int) -> None:
     seen, others = seen_in(draft, unit), [it for it in draft.present() if it.at == place and it != unit]
     is_followed = seen is not None or (not draft.others(unit.at, unit.name) and draft.track.is_known_in(unit))
     has_run_through = unit.to not in (None, unit.at) and has_left(draft, unit, place)
+    why = None
     if is_followed and seen != place and not has_run_through:
-        _check(draft, place, draft.track.why_not_there(place, _count_there(draft, others, place)))
+        why = draft.track.why_not_there(place, _count_there(draft, others, place))
     if draft.others(place, unit.name):
-        _check(draft, place, draft.track.why_throat_is_taken(unit, place, way_from(unit, place), by_itself=True))
+        why = why or draft.track.why_not_clear_of_points(unit, place, way_from(unit, place))
+    if why:
+        name = draft.branch.name(place)
+        raise No(Refusal(_OR_SEEN(cause=why, train=unit.name, part=name), Rule(48), name))
 
 
 def check_way_out(draft: RegisterDraft, unit: Unit, stretch: int) -> None:
     """In a place with no signals, no other train stands between it and the stretch."""
     if draft.branch.place(unit.at).unstaffed and not unit.runs:
-        _check(draft, unit.at, draft.track.why_throat_is_taken(unit, unit.at, stretch, by_itself=False))
+        _check(draft, unit.at, draft.track.why_another_fouls_points(unit, stretch))
 
 
 def _check(draft: RegisterDraft, part: int, why: M | None) -> None:

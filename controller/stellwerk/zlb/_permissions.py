@@ -93,6 +93,8 @@ def permit_closed(draft: RegisterDraft, name: str, towards: int, km: str) -> Non
         refuse(_NOT_CLOSED, element=unit.name)
     _check_start(draft, unit, unit.at, towards, way)
     _check_free(draft, unit, stretch)
+    if why := draft.track.why_route_leads_onto(stretch):  # vehicles that stand there may be what it goes for
+        refuse(why, element=draft.branch.name(stretch))
     _check_told(draft, unit, stretch, unit.at)
     if not km:
         _check_entry(draft, unit, towards, way)

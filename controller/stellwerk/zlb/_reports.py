@@ -27,7 +27,12 @@ _WHICH = M("say which one is meant: {names}", "bitte angeben, was gemeint ist: {
 IS_LATE = M("Train {train} is {minutes} minutes late", "Zug {train} hat {minutes} Minuten Verspätung")
 
 
-def arrive(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
+def seen_to_arrive(draft: RegisterDraft, name: str, _: str, where: str) -> None:
+    """The signaller's word, where the detectors of that place have not seen it."""
+    arrive(draft, name, draft.part(where), banked=False, seen=True)
+
+
+def arrive(draft: RegisterDraft, name: str, place: int, banked: bool, seen: bool = False) -> None:
     unit, where = draft.unit(name), draft.branch.name(place)
     ahead = unit.to is not None and (place == unit.to or min(unit.at, unit.to) < place < max(unit.at, unit.to))
     if not ahead and not unit.alone:
@@ -39,7 +44,8 @@ def arrive(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
     check_reported_on_the_way(draft, unit, place)
     behind = [it for it in sorted({unit.at, *unit.holds}) if it != place and it not in holds]
     check_has_left(draft, unit, behind, banked)
-    check_has_come(draft, unit, place)
+    if not seen:
+        check_has_come(draft, unit, place)
     origin = None if unit.alone or unit.at == place else unit.at
     moved = unit._replace(at=place, to=None if goal == place else goal, holds=holds, came_from=origin, alone=False)
     changed = [moved._replace(secured=None) if unit.secured == place else moved]
@@ -80,7 +86,8 @@ def leave(draft: RegisterDraft, name: str, place: int, banked: bool) -> None:
         refuse(_NOT_LEAVING(train=unit.name, part=where), element=unit.name)
     holds = tuple(part for part in unit.holds if (part - place) * (unit.to - place) > 0)
     check_reported_on_the_way(draft, unit, place)
-    check_not_due(draft, unit, place, *["Ak"] * (unit.at != place))
+    if unit.at != place:
+        check_not_due(draft, unit, place, "Ak")
     check_has_left(draft, unit, [it for it in sorted({unit.at, *unit.holds}) if it not in holds], banked)
     changed = [unit._replace(at=place, holds=holds)]
     changed += [_banker_of(draft, unit)._replace(at=place, to=unit.to, holds=holds)] if banked else []

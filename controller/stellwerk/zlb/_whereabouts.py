@@ -1,6 +1,7 @@
 """Rule 35: a Fahrerlaubnis is for one train. The register notes how far the track has seen that train get."""
 
 from stellwerk.books import Note, Subject, Unit
+from stellwerk.layout import is_place, is_stretch
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal, Rule
 from stellwerk.zlb._draft import RegisterDraft
@@ -33,23 +34,32 @@ def seen_in(draft: RegisterDraft, unit: Unit) -> int | None:
     return next((it.part for it in draft.marks if (it.kind, it.train) == (SEEN, unit.name)), None)
 
 
-def has_left(draft: RegisterDraft, unit: Unit, place: int) -> bool:
-    """It has been seen beyond that place."""
+def last_known_in(draft: RegisterDraft, unit: Unit) -> int:
+    seen = seen_in(draft, unit) if unit.runs else None
+    return unit.at if seen is None else seen
+
+
+def has_left(draft: RegisterDraft, unit: Unit, part: int) -> bool:
+    """It has been seen beyond that place or stretch."""
     seen = seen_in(draft, unit)
-    return seen is not None and (seen != place if unit.alone else (seen - place) * _way(unit) > 0)
+    return seen is not None and (seen != part if unit.alone else _lies_beyond(unit, seen, part))
 
 
 def note_seen(draft: RegisterDraft, unit: Unit, part: int) -> None:
     """Only the train that is alone on the line can come back, and leave again."""
-    seen = seen_in(draft, unit)
-    if unit.alone or (part - (unit.at if seen is None else seen)) * _way(unit) > 0:
+    if unit.alone or _lies_beyond(unit, part, last_known_in(draft, unit)):
         draft.forget(SEEN, unit.name)
         draft.marks[Note(SEEN, unit.name, part)] = 0
 
 
+def _lies_beyond(unit: Unit, part: int, other: int) -> bool:
+    """In the direction of that unit's Fahrerlaubnis."""
+    return (part - other) * _way(unit) > 0
+
+
 def _way(unit: Unit) -> int:
     """Above 0 along the branch. One that is to come back heads for the stretch that it holds."""
-    goal = unit.to if unit.to not in (None, unit.at) else next((it for it in unit.holds if it % 2), unit.at)
+    goal = unit.to if unit.to not in (None, unit.at) else next((it for it in unit.holds if is_stretch(it)), unit.at)
     return (goal or 0) - unit.at
 
 
@@ -60,14 +70,14 @@ def is_banker(draft: RegisterDraft, unit: Unit) -> bool:
 def train_on(draft: RegisterDraft, stretch: int | None, place: int | None) -> Unit | None:
     """The one with Fahrerlaubnis over that stretch, coming from the side of that place. Either may be unknown."""
     for unit in (it for it in draft.present() if it.runs and not is_banker(draft, it)):
-        held = [it for it in unit.holds if it % 2 and stretch in (None, it)]
-        if held and (
-            unit.alone
-            or place is None
-            or any((it - place) * _way(unit) > 0 >= (unit.at - place) * _way(unit) for it in held)
-        ):
+        held = [it for it in unit.holds if is_stretch(it) and stretch in (None, it)]
+        if held and (unit.alone or place is None or _comes_by(unit, place, held)):
             return unit
     return None
+
+
+def _comes_by(unit: Unit, place: int, stretches: list[int]) -> bool:
+    return not _lies_beyond(unit, unit.at, place) and any(_lies_beyond(unit, it, place) for it in stretches)
 
 
 def why_not_depart(draft: RegisterDraft, stretch: int | None, place: int | None) -> Refusal | None:
@@ -76,16 +86,15 @@ def why_not_depart(draft: RegisterDraft, stretch: int | None, place: int | None)
         return Refusal(_NONE, _NEEDED["staffed" if place is None else draft.branch.place(place).kind], "")
     if place is None:
         place = unit.at if stretch is None else stretch - (1 if _way(unit) > 0 else -1)
-    seen = seen_in(draft, unit)
-    if unit.alone and (where := unit.at if seen is None else seen) != place:
+    if unit.alone and (where := last_known_in(draft, unit)) != place:
         return Refusal(_ELSEWHERE(train=unit.name, part=draft.branch.name(where)), Rule(35), "")
     if has_left(draft, unit, place):
         return Refusal(_USED(train=unit.name, entry=unit.entry), Rule(35), "")
-    for part in (it for it in unit.holds if it != place and (unit.alone or (it - place) * _way(unit) > 0)):
+    for part in (it for it in unit.holds if it != place and (unit.alone or _lies_beyond(unit, it, place))):
         name = draft.branch.name(part)
         if _is_closed_to(draft, unit, part):
             return Refusal(_CLOSED(part=name, train=unit.name), Rule(35), "")
-        for other in (it for it in draft.others(part, unit.name) if part % 2 and not is_banker(draft, it)):
+        for other in (it for it in draft.others(part, unit.name) if is_stretch(part) and not is_banker(draft, it)):
             return Refusal(_SHARED(name=other.name, part=name), Rule(35), "")
     return None
 
@@ -98,18 +107,18 @@ def _is_closed_to(draft: RegisterDraft, unit: Unit, part: int) -> bool:
 
 def may_pass(draft: RegisterDraft, signal: str, approach: int | None, number: str | None) -> int | None:
     """The number of a ZLB-Befehl b) for this signal that the train in front of it, in part `approach`, holds."""
-    there = draft.find(number or "")
-    on_the_stretch = draft.others(approach) if approach is not None and approach % 2 else []
-    for order in draft.orders:
-        if (
-            order.subject is Subject.PASS
-            and order.open
-            and order.received
-            and order.detail.casefold() == signal.casefold()
-        ):
-            unit = draft.find(order.train)
-            if unit is None or (there and there != unit) or (on_the_stretch and unit not in on_the_stretch):
-                continue
-            if order.part in (unit.at, unit.to, *unit.holds):
-                return order.number
+    for order in (it for it in draft.orders if it.subject is Subject.PASS and it.open and it.received):
+        unit = draft.find(order.train)
+        is_for_here = (
+            unit and order.detail.casefold() == signal.casefold() and order.part in (unit.at, unit.to, *unit.holds)
+        )
+        if unit and is_for_here and _may_be_at_the_signal(unit, approach, number):
+            return order.number
     return None
+
+
+def _may_be_at_the_signal(unit: Unit, approach: int | None, number: str | None) -> bool:
+    """By its number; or on a stretch, as the one that holds it. In a place, trains with no number look alike."""
+    if number:
+        return number.casefold() == unit.name.casefold()
+    return approach is None or is_place(approach) or approach in unit.holds

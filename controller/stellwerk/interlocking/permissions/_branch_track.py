@@ -9,7 +9,7 @@ from stellwerk.interlocking.permissions import _place_tracks as tracks
 from stellwerk.interlocking.permissions._signal_proof import why_not_known_at_stop
 from stellwerk.interlocking.sites import is_at_rest, why_open
 from stellwerk.interlocking.trains import hides_wagons, is_seen, trains_in
-from stellwerk.layout import Kind, Site, SiteKind
+from stellwerk.layout import Kind, Site, SiteKind, is_place, is_stretch
 from stellwerk.text import Message as M
 from stellwerk.text import listed
 
@@ -58,7 +58,7 @@ class BranchTrack:
     def sites_in(self, part: int) -> list[Site]:
         """A place's are those with its name. Those of a stretch hold its points."""
         layout, table = self._step.layout, self._step.table
-        if part % 2 == 0:
+        if is_place(part):
             return [site for site in layout.sites.values() if site.station == layout.branch.name(part)]
         points = (it for name in table.ties.sections.get(part, ()) for it in table.movables_in.get(name, ()))
         names = (site for it in points for site in table.sites_of.get((layout.movables[it].kind, it), ()))
@@ -80,7 +80,7 @@ class BranchTrack:
         taken = [it for it in self._main_tracks(part) if self._holds_other_than(it, own)]
         if taken:
             return self._why_taken(taken)
-        return self._why_route_leads_onto(part) if part % 2 and not (but and but.runs) else None
+        return self.why_route_leads_onto(part) if is_stretch(part) and not (but and but.runs) else None
 
     def why_barred(self, stretch: int) -> M | None:
         bars = (why_barred(self._step, Kind.SECTION, it) for it in self._main_tracks(stretch))
@@ -99,24 +99,32 @@ class BranchTrack:
             return None
         return _NOT_SEEN(name=self._step.layout.branch.name(place))
 
-    def why_throat_is_taken(self, unit: Unit, place: int, stretch: int, by_itself: bool) -> M | None:
+    def why_not_clear_of_points(self, unit: Unit, place: int, stretch: int) -> M | None:
         for section in tracks.throat(self._step, place, stretch):
-            for train in (it for it in trains_in(self._step, section) if self._step.state.numbers.get(it.front)):
-                if self._is_numbered(train, unit) == by_itself:
-                    return _NOT_CLEAR_OF_POINTS(cause=self._why_taken([section]))
+            if any(self._is_numbered(it, unit) for it in trains_in(self._step, section)):
+                return _NOT_CLEAR_OF_POINTS(cause=self._why_taken([section]))
+        return None
+
+    def why_another_fouls_points(self, unit: Unit, stretch: int) -> M | None:
+        """If the unit's own train is not known, one with no number may be that."""
+        own, numbers = self._own_train(unit), self._step.state.numbers
+        for section in tracks.throat(self._step, unit.at, stretch):
+            if any(it != own and (own or it.front in numbers) for it in trains_in(self._step, section)):
+                return _NOT_CLEAR_OF_POINTS(cause=self._why_taken([section]))
         return None
 
     def is_plain_line(self, place: int, stretch: int) -> bool:
         return tracks.is_plain_line(self._step, place, stretch)
 
-    def why_still_there(self, unit: Unit, part: int, others: int | None) -> M | None:
-        trains = self._trains(part)
-        for train in (it for it in trains if self._is_numbered(it, unit)):
+    def why_still_there(self, unit: Unit, part: int) -> M | None:
+        for train in (it for it in self._trains(part) if self._is_numbered(it, unit)):
             name = next(it for it in train.sections if it in self._main_tracks(part))
             return self._why_taken([name]) if name != train.front else _STILL_THERE(train=unit.name, name=name)
-        if others is not None and len(trains) > others:
-            return _SEEN(names=listed(dict.fromkeys(it.front for it in trains)))
         return None
+
+    def why_more_trains(self, place: int, than: int) -> M | None:
+        fronts = [it.front for it in self._trains(place)]
+        return _SEEN(names=listed(dict.fromkeys(fronts))) if len(fronts) > than else None
 
     def why_no_way_in(self, unit: Unit, place: int, stretch: int, track: str) -> M | None:
         named = (
@@ -138,8 +146,7 @@ class BranchTrack:
             return _INFERRED(names=listed(names), words=" ".join(names))
         return _SEEN(names=listed(names))
 
-    def _why_route_leads_onto(self, stretch: int) -> M | None:
-        """A move that is past its signal is as good as on the stretch."""
+    def why_route_leads_onto(self, stretch: int) -> M | None:
         table = self._step.table
         for run in (it for it in self._step.state.runs.values() if it.entered):
             route = table.routes[run.route]

@@ -6,6 +6,7 @@ from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.permissions._branch_track import BranchTrack
 from stellwerk.interlocking.permissions._register import may_shunt_past, register_draft
 from stellwerk.interlocking.trains import number_in, set_number, trains_in
+from stellwerk.layout import far_end, is_place, is_stretch, stretches_at
 from stellwerk.table import Departure, Route
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal, Rule
@@ -85,7 +86,8 @@ def signal_passed(turn: Turn) -> None:
         return
     draft = register_draft(step)
     if departure and (unit := _leaving(draft, departure)):
-        ahead = (it for it in unit.holds if it % 2 and abs(it - (departure.place or unit.at)) == 1)
+        start = unit.at if departure.place is None else departure.place
+        ahead = (it for it in unit.holds if it in stretches_at(start))
         note_seen(draft, unit, next(ahead, unit.at) if departure.stretch is None else departure.stretch)
         _give_number(step, turn.route.sections[0], unit)
     for alone in (it for it in draft.present() if it.alone and not departure and place is not None):
@@ -113,7 +115,7 @@ def entered(step: Step, move: Entered) -> M | None:
         note_seen(draft, named, part)  # a detector at the border may have missed it
     if part in origins:
         alarm = None
-    elif part % 2:
+    elif is_stretch(part):
         sides = [it for it in (part - 1, part + 1) if it in origins]
         alarm = _comes_onto_stretch(step, draft, move.section, part, sides[0] if len(sides) == 1 else None)
     else:
@@ -128,7 +130,7 @@ def entered(step: Step, move: Entered) -> M | None:
 def left(step: Step, move: Left) -> None:
     """A train has run out onto a stretch where no detector reports it."""
     place, stretch = (step.table.ties.part_of.get(it or "") for it in (move.section, move.towards))
-    if not step.layout.branch.places or place is None or stretch is None or place % 2 or not stretch % 2:
+    if not step.layout.branch.places or place is None or stretch is None or is_stretch(place) or is_place(stretch):
         return
     draft = register_draft(step)
     if unit := train_on(draft, stretch, place):
@@ -139,8 +141,8 @@ def left(step: Step, move: Left) -> None:
 def _comes_into_place(step: Step, draft: RegisterDraft, move: Entered, place: int) -> None:
     """From a stretch; or from nowhere, which is how a train comes that no detector has seen on the stretch."""
     origins = {step.table.ties.part_of.get(it) for it in move.origins}
-    stretches = [it for it in (place - 1, place + 1) if it in origins or not move.origins]
-    coming = [unit for it in stretches if (unit := train_on(draft, it, 2 * it - place))]
+    stretches = [it for it in stretches_at(place) if it in origins or not move.origins]
+    coming = [unit for it in stretches if (unit := train_on(draft, it, far_end(it, place)))]
     for unit in coming if len(coming) == 1 else ():
         note_seen(draft, unit, place)
         if not number_in(step, move.section) and unit.name not in step.state.numbers.values():
@@ -180,7 +182,7 @@ def why_not_secured(step: Step) -> M | None:
         return None
     draft = register_draft(step)
     for unit in running:
-        for place in (it for it in unit.holds if it % 2 == 0 and it != unit.at and not draft.has(LOOKED, it)):
+        for place in (it for it in unit.holds if is_place(it) and it != unit.at and not draft.has(LOOKED, it)):
             is_outside = seen_in(draft, unit) != place and not has_left(draft, unit, place)
             if is_outside and not draft.stops_before(unit.name, place) and (why := why_no_way_in(draft, unit, place)):
                 return _NOT_SECURED(train=unit.name, part=draft.branch.name(place), cause=why)
@@ -195,6 +197,7 @@ def why_lock_is_needed(step: Step, site: str) -> M | None:
         would_be_seen = not step.equipment.undetected.issuperset(step.table.ties.sections[stretch])
         if unit is None or unit.alone or draft.has(CLOSED_RUN, stretch, unit.name):
             continue
-        if would_be_seen and seen_in(draft, unit) != stretch:
+        has_yet_to_enter = seen_in(draft, unit) != stretch and not has_left(draft, unit, stretch)
+        if would_be_seen and has_yet_to_enter:
             return _COMING(train=unit.name)
     return None

@@ -122,7 +122,8 @@ def _why_not_past_their_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refus
         if trip.no_tail and trip.progress and trip.train.casefold() != waiting:
             return block.because(end, say.NO_TAIL(train=trip.label), "32 (3)")
     is_outermost = end.tracks[use.track].post_gate[:1] == (route.approach,) and route.name not in turn.step.state.runs
-    if all(is_outermost and it.ordinary and it.past_post for it in coming):
+    all_have_passed = is_outermost and all(it.ordinary and it.past_post for it in coming)
+    if not coming or all_have_passed:
         return block.because(end, say.NO_TRAIN_FOR_POST(signal=route.start), "22 (2)")
     follows = any(it.under_way and it.ordinary for it in coming[1:])
     return block.why_danger(end, draft.state) or (_why_too_close(turn, draft, use) if follows else None)
@@ -138,12 +139,11 @@ def _why_not_past_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refusal | N
     last = use.posts == len(end.tracks[use.track].posts)
     earlier = [] if trip.on_sight else running[: running.index(trip)]
     for ahead in earlier:
-        if ahead.no_tail or ((last or ahead.posts <= use.posts) and not ahead.past_post):
-            return block.because(
-                end,
-                (say.NO_TAIL if ahead.no_tail else say.AHEAD)(train=ahead.label, name=end.neighbour),
-                "32 (3)" if ahead.no_tail else "12 (1)",
-            )
+        if ahead.no_tail:
+            return block.because(end, say.NO_TAIL(train=ahead.label), "32 (3)")
+        is_in_next_block = (last or ahead.posts <= use.posts) and not ahead.past_post
+        if is_in_next_block:
+            return block.because(end, say.AHEAD(train=ahead.label, name=end.neighbour), "12 (1)")
     return block.why_danger(end, state) or (_why_too_close(turn, draft, use) if earlier else None)
 
 

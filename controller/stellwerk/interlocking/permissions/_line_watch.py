@@ -37,7 +37,8 @@ def entered(step: Step, move: Entered) -> M | None:
                 _give_number(step, move.section, expected)
             if track.inner in move.origins:
                 in_doubt = len(move.origins) > 1 or not move.ordered
-                alarm = alarm if expected else _goes_out(step, draft, index, in_doubt) or alarm
+                if not expected:
+                    alarm = _goes_out(step, draft, index, in_doubt) or alarm
                 _note_setting_back(draft, index)
         for (outer, inner), level in _gates(track):
             may_be_a_shunter = len(move.origins) > 1 and not _is_let_in(step, outer, inner)
@@ -58,10 +59,10 @@ def left(step: Step, move: Left) -> None:
     for draft, index, track in _tracks_at(step, move.section):
         for (outer, inner), level in _gates(track):
             for trip in [it for it in _coming(draft, index) if it.progress == level]:
-                if move[:2] == (outer, inner):
+                if (move.section, move.towards) == (outer, inner):  # its tail has passed
                     past_post = trip.past_post or level + 1 == PAST_POST
                     draft.change_theirs(trip._replace(progress=level + 1, past_post=past_post))
-                elif move[:2] == (inner, outer):  # it drew back, or that was something else
+                elif (move.section, move.towards) == (inner, outer):  # it drew back, or that was something else
                     draft.change_theirs(trip._replace(progress=level - 1))
         _still_at_post(step, draft, index, move)
         if draft.end.automatic and move.section in track.sections:
@@ -129,9 +130,11 @@ def _goes_out(step: Step, draft: EndDraft, track: int, in_doubt: bool) -> M | No
         if trip.stage is not TripStage.GONE and (trip.accepted or trip.permit is Permit.BY_HAND):
             trips.leave(draft, trip._replace(on_line=True))  # it has left on an order
             return None
-    gone = (it for it in own if it.stage is TripStage.GONE)
-    if any(not it.ordinary or ((it.route or it.strayed) and not it.posts) for it in gone):
-        return None  # that one may go to and fro, or is still leaving; or the line is blocked for a stray already
+    for trip in (it for it in own if it.stage is TripStage.GONE):
+        may_go_to_and_fro = not trip.ordinary
+        is_still_leaving, is_known_stray = trip.route and not trip.posts, trip.strayed and not trip.posts
+        if may_go_to_and_fro or is_still_leaving or is_known_stray:
+            return None
     stray = draft.new_trip("?")._replace(wrong=bool(track), permit=Permit.BY_HAND, on_line=True)
     draft.add(stray)
     trips.leave(draft, stray)
@@ -185,7 +188,7 @@ def _still_at_post(step: Step, draft: EndDraft, track: int, move: Left) -> None:
     gone = [it for it in draft.state.own_on(draft.end, track) if it.stage is TripStage.GONE and it.is_train]
     if gone and (posts := gone[-1].posts):
         for route in step.table.routes_from[draft.end.tracks[track].posts[posts - 1]][:1]:
-            if move[:2] == (route.sections[0], route.approach):
+            if (move.section, move.towards) == (route.sections[0], route.approach):
                 draft.change_mine(gone[-1]._replace(posts=posts - 1))
 
 

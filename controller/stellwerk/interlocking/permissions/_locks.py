@@ -4,9 +4,8 @@ from stellwerk.interlocking.model import Step
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.permissions._branch_trains import why_lock_is_needed
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
-from stellwerk.interlocking.permissions._sidings import lines_that_need, locks_on
+from stellwerk.interlocking.permissions._sidings import key_opens, lines_that_need, locks_on
 from stellwerk.interlocking.sites import is_at_rest, why_open
-from stellwerk.layout import SiteKind
 from stellwerk.line_block import DANGER
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal, Rule
@@ -17,6 +16,7 @@ _FORCED = M(
     "Gefahr: {site} wurde geöffnet, obwohl ein Zug darüber fahren kann. Züge auf der Strecke {end} anhalten. "
     "Ist wieder verschlossen: 'tell {end} Betriebsgefahr beseitigt'",
 )
+_FORCED_ON_BRANCH = M("Danger: {site} has been opened, but {cause}", "Gefahr: {site} wurde geöffnet, aber {cause}")
 
 
 def why_stays_shut(step: Step, site: str) -> Refusal | None:
@@ -32,13 +32,15 @@ def why_stays_shut(step: Step, site: str) -> Refusal | None:
 
 def key_turns(step: Step, site: str, inserted: bool | None) -> M | None:
     """A real key cannot be refused. Betriebsgefahr drops the signals at both ends of the line. Returns the alarm."""
-    opens = inserted is (step.layout.sites[site].kind is not SiteKind.RELEASE)
+    opens = key_opens(step, site, inserted)
     for end, _ in lines_that_need(step, site) if opens else ():
         draft = end_draft(step, end.name)
         draft.state = draft.state._replace(danger=True)
         draft.write("", "Gefahr", DANGER)
         put_back(step, draft)
         return _FORCED(site=site, end=end.name)
+    if opens and step.layout.branch.places and not why_open(step, site) and (why := why_lock_is_needed(step, site)):
+        return _FORCED_ON_BRANCH(site=site, cause=why)
     return None
 
 

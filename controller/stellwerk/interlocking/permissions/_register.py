@@ -14,7 +14,9 @@ from stellwerk.text import Message as M
 from stellwerk.text import Refusal
 from stellwerk.zlb import RegisterDraft, call_back, carry_out, is_let_out, let_out, may_pass, messages_with
 
-_LOOKED = M("Confirmation no. {count}: {name} is empty", "Bestätigung Nr. {count}: {name} ist frei")
+_LOOKED = M(
+    "Confirmation no. {count}: {name}, against its detectors", "Bestätigung Nr. {count}: {name}, entgegen den Meldern"
+)
 _SAID = M("{speaker} to {listener}: {text}", "{speaker} an {listener}: {text}")
 _CANNOT_PERMIT = M("No shunting past {name}: {cause}", "Kein Rangieren über {name} hinaus: {cause}")
 
@@ -32,7 +34,7 @@ def dispatch(step: Step, event: ev.Dispatch) -> Refusal | None:
         return refusal
     step.state.answer = draft.answer
     keep(step, draft)
-    if event.action == "confirm_empty":
+    if event.action in ("confirm_empty", "train_arrived"):
         step.tell(Level.COUNTED, _LOOKED(count=step.count("confirm"), name=event.values[-1]))
     elif event.action == "train_from":
         _renumber(step, event.values[-1], event.values[0])
@@ -52,7 +54,8 @@ def keep(step: Step, draft: RegisterDraft) -> None:
         step.tell(Level.FAULT, warning)
     last_order = before.orders[-1].number if before.orders else 0
     for order in (it for it in draft.orders[-1:] if it.number > last_order and it.subject is Subject.BEYOND):
-        for limit in [name for name, (_, stretch) in step.table.ties.limits.items() if stretch == order.part][:1]:
+        opened = [(it.at, order.part) for it in draft.others(order.part or 0) if it.shunts]
+        for limit in [name for name, tie in step.table.ties.limits.items() if tie in opened][:1]:
             step.tell(Level.COUNTED, say.ORDER_GIVEN(count=step.count("order"), name=limit))
     named = (it.detail for it in draft.orders if it.subject is Subject.PASS and it.detail in step.layout.signals)
     step.touched.update(((Kind.SIGNAL, it), None) for it in named)  # for their stop sections

@@ -43,7 +43,14 @@ def _locked_sections(step: Step, track: LineTrack) -> Iterator[tuple[str, str]]:
 def is_known_open(step: Step, site: str) -> bool:
     """Unlike one whose contact says nothing."""
     slot = step.state.slots[site]
-    return slot.released or slot.magnet or slot.inserted is (step.layout.sites[site].kind is not SiteKind.RELEASE)
+    return slot.released or slot.magnet or key_opens(step, site, slot.inserted)
+
+
+def key_opens(step: Step, site: str, inserted: bool | None) -> bool:
+    """A lock is open with its key in, a key release with its key out. None is a contact that says nothing."""
+    if inserted is None:
+        return False
+    return not inserted if step.layout.sites[site].kind is SiteKind.RELEASE else inserted
 
 
 def lines_that_need(step: Step, site: str) -> Iterator[tuple[LineEnd, M]]:

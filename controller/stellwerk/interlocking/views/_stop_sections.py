@@ -11,7 +11,7 @@ from stellwerk.table import Role, Table
 
 def depends_on(table: Table, signal: str) -> Iterator[tuple[Kind, str]]:
     if approach := _approach_of(table, signal):
-        yield from ((Kind.SECTION, it) for it in (approach, *_behind(table, signal, approach)))
+        yield from ((Kind.SECTION, it) for it in (approach, *_sections_past(table, signal, approach)))
         yield from ((Kind.SIGNAL, it) for it in table.signals_after[approach])
         yield from ((Kind.ROUTE, name) for name, route in table.routes.items() if approach in route.sections)
 
@@ -19,9 +19,11 @@ def depends_on(table: Table, signal: str) -> Iterator[tuple[Kind, str]]:
 def has_power(kernel: Interlocking, signal: str) -> bool:
     state, table = kernel.state, kernel.table
     approach = _approach_of(table, signal)
-    if _lets_go(kernel, signal) or state.emergency or approach is None:
-        return _lets_go(kernel, signal)
-    behind = _behind(table, signal, approach)
+    if _lets_go(kernel, signal):
+        return True
+    if state.emergency or approach is None:
+        return False
+    behind = _sections_past(table, signal, approach)
     if _is_covering(table, signal):
         step = Step(table, kernel.equipment, state)
         if has_order_to_pass(step, signal, approach) or _leaves_with_no_route(kernel, approach, behind):
@@ -45,7 +47,7 @@ def _leaves_with_no_route(kernel: Interlocking, approach: str, behind: set[str])
     if waiting := kernel.state.trains.get(approach):
         return all(approach in it.sections and it.behind(it.sections.index(approach)) in behind for it in waiting)
     inside = (train for section in behind for train in kernel.state.trains.get(section, ()) if train.front == section)
-    return any(train.behind(0) != approach for train in inside)
+    return any(train.behind(0) not in (None, approach) for train in inside)
 
 
 def _is_covering(table: Table, signal: str) -> bool:
@@ -58,7 +60,7 @@ def _approach_of(table: Table, signal: str) -> str | None:
     return next((route.approach for route in table.routes_from[signal]), None)
 
 
-def _behind(table: Table, signal: str, approach: str) -> set[str]:
+def _sections_past(table: Table, signal: str, approach: str) -> set[str]:
     if _is_covering(table, signal):
         return {it.into for it in table.borders[approach] if signal in it.facing and it.into}
     return {route.sections[0] for route in table.routes_from[signal]}

@@ -45,7 +45,7 @@ def _by_desks(layout: Layout, routes: Mapping[str, Route]) -> Iterator[tuple[str
         yield from ((it, layout.branch.by_name[site.station]) for it in sections)
 
 
-def _is_a_limit(layout: Layout, way: Border) -> bool:
+def _ends_routes(layout: Layout, way: Border) -> bool:
     return bool(way.boards) or any(layout.signals[it].kind is SignalKind.MAIN for it in way.facing)
 
 
@@ -54,17 +54,19 @@ def _areas(sections: Iterable[str], joined: Mapping[str, Iterable[str]]) -> Iter
     while left:
         area = [left.popitem()[0]]
         for section in area:
-            area += [it for it in dict.fromkeys(joined.get(section, ())) if left.pop(it, False) is None]
+            for neighbour in (it for it in joined.get(section, ()) if it in left):
+                del left[neighbour]
+                area.append(neighbour)
         yield frozenset(area)
 
 
 def _stretch_like(layout: Layout, borders: Borders) -> Iterator[Area]:
-    cuts = {frozenset((name, it.into)) for name, ways in borders.items() for it in ways if _is_a_limit(layout, it)}
+    cuts = {frozenset((name, it.into)) for name, ways in borders.items() for it in ways if _ends_routes(layout, it)}
     joined = {name: [it.into for it in ways if {name, it.into} not in cuts] for name, ways in borders.items()}
     neighbours_lines = {name for end in layout.ends.values() for track in end.tracks for name in track.sections}
     for area in _areas(layout.sections, joined):
         ways = _ways_out(borders, area)
-        to_places = (_is_a_limit(layout, it) or _line_end(layout, it) in layout.branch.by_name for it in ways)
+        to_places = (_ends_routes(layout, it) or _line_end(layout, it) in layout.branch.by_name for it in ways)
         if len(ways) == 2 and all(to_places) and area.isdisjoint(neighbours_lines):
             yield area
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from stellwerk.layout import Branch, Kind, Layout, Problems, SiteKind
+from stellwerk.layout import Branch, Kind, Layout, Problems, SiteKind, is_place, is_stretch
 from stellwerk.table import Departure, Route, Ties
 from stellwerk.table.derivation._branch_on_track import Borders, derive_parts
 from stellwerk.text import listed
@@ -52,9 +52,9 @@ def _departure(
     parts = [part_of[it] for it in route.sections if it in part_of]
     parts += [branch.by_name[route.end]] if route.end_kind is Kind.LINE and route.end in branch.by_name else []
     for part in parts:
-        if here is not None and here % 2 == 0 and part != here:
+        if here is not None and is_place(here) and part != here:
             return Departure(here, _towards(here, part))
-        if part % 2 and part != here:
+        if is_stretch(part) and part != here:
             return Departure(None if here is None else (here + part) // 2, part)
         here = part
     for site in layout.sites.values():
@@ -67,7 +67,7 @@ def _departure(
 
 def _arrival(layout: Layout, route: Route, part_of: Mapping[str, int]) -> int | None:
     before, last = part_of.get(route.approach or ""), part_of.get(route.sections[-1])
-    if last is not None and last % 2 == 0:
+    if last is not None and is_place(last):
         return last if before is not None and before != last else None
     entries = (site for site in layout.sites.values() if site.entry_signal == route.start)
     return next((layout.branch.by_name.get(site.station) for site in entries), None)
@@ -78,7 +78,7 @@ def _limit(
 ) -> Iterator[tuple[str, tuple[int, int]]]:
     """The route may end before the stretch, so the track is followed on from it."""
     place = part_of.get(route.approach or route.sections[0])
-    if not route.beyond or place is None or place % 2:
+    if not route.beyond or place is None or is_stretch(place):
         return
     passed, onward = {route.approach, *route.sections}, [*route.sections]
     for section in onward:
