@@ -38,7 +38,9 @@ def may(role: str, grammar: Grammar, layout: Layout, words: Sequence[str]) -> bo
         return action != "quit"
     if role == ZUGLEITER:
         # Only the signaller overrules a detector. With no track, the emergency stop holds up nothing but the register.
-        return not layout.tracks if action == "emergency_lift" else action in _ZUGLEITER and action != "confirm_empty"
+        if action == "emergency_lift":
+            return not layout.tracks
+        return action in _ZUGLEITER and action not in ("confirm_empty", "train_arrived")
     sites = [site for site in layout.sites.values() if role == CREW + site.station and site.kind is not SiteKind.DESK]
     match action:
         case "emergency_stop" | "order_received" | "train_late":
