@@ -275,3 +275,9 @@ def test_19_wagons_that_leave_the_siding_show_that_the_move_has_fetched_them():
 def test_41_a_look_while_the_detector_behind_is_clearing_leaves_no_second_train(then, held):
     play = mixed(all="A0", passing="W1 W2")("route A N1; wait 3s").runs("Sb Sa A0").pulses("W1")
     assert fronts(play(f"vacate A0; confirm clear W1; {then}")) == held
+
+
+def test_44_a_late_pulse_counts_also_where_the_train_has_been_presumed_meanwhile():
+    play = mixed(all="W2", passing="A0 W1")("route A N1; wait 3s").runs("Sb Sa")("vacate Sa").pulses("A0")
+    play("occupy W2; confirm clear A0").pulses("W1")("wait 9s")
+    assert (fronts(play), play.faults()) == (["W2"], [])

@@ -33,8 +33,10 @@ def reported(step: Step, section: str) -> None:
     """The first of these explanations that fits."""
     origins, present = likeliest(step, section), trains_in(step, section)
     origin = origins[0] if len(origins) == 1 else None
-    if train := next((it for it in present if section in it.yet_to_report), None):
+    if present and (train := next((it for it in present if section in it.yet_to_report), None)):
         loco_catches_up(step, train, section, alone=len(present) == 1)
+        if len(present) == 1 and section == train.front:
+            _take_in_early_reports(step, trains_in(step, section)[0])
     elif origin and origin.needs_pulse and not present:
         appear(step, section, [])
     elif present and not (origin and _runs_into_them(step, origin, section, present)):
@@ -111,7 +113,7 @@ def advance(
         front_confirmed=front_confirmed,
         set_back_into=None,
         reach=(),
-        yet_to_report=tuple(it for it in new.yet_to_report if it in behind),
+        yet_to_report=new.yet_to_report and tuple(it for it in new.yet_to_report if it in behind),
     )
     if any(it.run.shown and not it.stage for it in passages(step, way[-1])):
         new = new._replace(follower=Follower.OWN_TRAIN)
@@ -120,7 +122,7 @@ def advance(
     new = new._replace(reach=reach_of(step, new)) if new.pushes else new
     new = _may_couple(step, new, train) if step.layout.train_lengths else new
     put(step, train, new)
-    if reported and end == train.front and end in new.yet_to_report and not train.front_confirmed:
+    if end in new.yet_to_report and reported and end == train.front and not train.front_confirmed:
         step.movements.append(Entered(end, (train.behind(0) or OFF_LAYOUT,), presumed_before=True))
     for before, section in zip((end, *way), way, strict=False) if reported else ():
         if not lacks_detector(step, section):
