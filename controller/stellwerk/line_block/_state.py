@@ -121,6 +121,10 @@ class Watch(NamedTuple):
     shunted: frozenset[str] = frozenset()  # sections behind the exit signals that a shunting move was last to enter
     let_in: frozenset[str] = frozenset()  # the ids of their trips that have come in on an entry route
     only_told: frozenset[str] = frozenset()  # the ids of ours that were told to have left, and have passed no signal
+    seen_coming: frozenset[str] = (
+        frozenset()
+    )  # the ids of ours, told by telephone, that the other end's detectors have seen
+    lost: frozenset[str] = frozenset()  # the ids of trips whose train the detectors have lost, and not found again
     waits_for: Message | None = None  # why an end with no signaller does not accept
 
 

@@ -94,6 +94,8 @@ def wait(draft: EndDraft, said: Said) -> None:
 
 def withdraw(draft: EndDraft, said: Said) -> None:
     trip = ours(draft, said.train, said.purpose)
+    if trip.id in draft.state.watch.seen_coming:
+        draft.refuse(say.WAS_SEEN(train=trip.label, end=draft.end.opposite))
     if trip.stage is TripStage.GONE:
         if not is_still_here(draft, trip):
             draft.refuse(say.HAS_LEFT(train=trip.label))

@@ -123,3 +123,7 @@ UNCLEAR = M(
     "{text} is none of the fixed wordings, such as 'Wird Zug 7 angenommen?', 'Zug 7 ja' or 'Zug 7 hier'",
     "{text} ist kein fester Wortlaut wie 'Wird Zug 7 angenommen?', 'Zug 7 ja' oder 'Zug 7 hier'",
 )
+WAS_SEEN = M(
+    "{train} has been seen on the line. If it has gone back or was lifted off, 'line {end} clear' (counted)",
+    "{train} wurde auf der Strecke gemeldet. Ist er zurückgefahren oder abgeräumt: 'line {end} clear' (gezählt)",
+)

@@ -35,6 +35,10 @@ _LEAVES = M(
     "a train in {name} is past its exit signal, and heads for the line",
     "ein Zug in {name} ist am Ausfahrsignal vorbei und fährt auf die Strecke zu",
 )
+_LOST = M(
+    "{train} was lost by the detectors before it got to the end of our part of the line",
+    "{train} wurde vor dem Ende unseres Streckenteils nicht mehr gemeldet",
+)
 _STILL_IN = M("{train} is still in {name}", "{train} ist noch in {name}")
 
 
@@ -162,6 +166,8 @@ class LineField:
     def _why_not_gone(self, track: int, trip: Trip) -> M | None:
         """For our own train, which the telephone reports back: it has run off the last section that we can see."""
         step, found = self._step, self._end.tracks[track]
+        if trip.id in self._state.watch.lost:
+            return _LOST(train=trip.label)
         own = self._state.own_on(self._end, track)
         others = [it for it in own if it.is_journey and it.stage is TripStage.GONE and it.id != trip.id]
         watched = [it for it in found.sections if it not in step.equipment.undetected and not is_blind(step, it)]

@@ -1,8 +1,9 @@
 """A train that the detectors show to have parted on the line, or that they have lost (rule 37)."""
 
 from stellwerk.interlocking.model import Left, Level, Step
-from stellwerk.interlocking.permissions._line_trains import trains_on
-from stellwerk.interlocking.trains import is_seen, number_in
+from stellwerk.interlocking.permissions._ends import end_draft
+from stellwerk.interlocking.permissions._line_trains import routes_over, trains_on
+from stellwerk.interlocking.trains import hides_wagons, is_seen, number_in
 from stellwerk.line_block import FRONT_IN, EndDraft, Trip, TripStage
 from stellwerk.text import Message as M
 
@@ -32,12 +33,34 @@ def note_parting(step: Step, draft: EndDraft, track: int, move: Left) -> None:
             step.tell(Level.FAULT, _PARTED(train=trip.label, section=left_behind[0]))
 
 
-def tell_of_vanished_train(step: Step, draft: EndDraft, track: int) -> None:
-    """With no signaller there, nobody else would notice."""
-    if not trains_on(step, draft.end.tracks[track].sections):
-        for trip in _running(draft.state.coming_on(draft.end, track))[:1]:
-            if trip.progress < FRONT_IN:
-                step.tell(Level.FAULT, _VANISHED(train=trip.label, name=draft.end.station))
+def note_vanishing(step: Step, draft: EndDraft, track: int, move: Left) -> None:
+    """Nothing is seen on the line any more, though a train has neither come in nor run off its far end."""
+    sections = draft.end.tracks[track].sections
+    if trains_on(step, sections) or draft.state.open_lock(track):  # it may have gone into the siding
+        return
+    coming = [it for it in _running(draft.state.coming_on(draft.end, track))[:1] if it.progress < FRONT_IN]
+    for trip in coming if move.section in sections else ():
+        draft.notice(lost=draft.state.watch.lost | {trip.id})
+        if draft.end.automatic:  # with no signaller there, nobody else would notice
+            step.tell(Level.FAULT, _VANISHED(train=trip.label, name=draft.end.station))
+    if move.towards is None and move.section not in sections[-1:] and not hides_wagons(step, move.section):
+        for trip in _running(draft.state.own_on(draft.end, track))[-1:]:
+            was_there = move.section in sections if trip.on_line else trip.route in _route_names(step, move.section)
+            draft.notice(lost=draft.state.watch.lost.union([trip.id] if was_there else []))
+
+
+def _route_names(step: Step, section: str) -> list[str]:
+    return [it.name for it in routes_over(step, section)]
+
+
+def note_coming(step: Step, draft: EndDraft, track: int) -> None:
+    """A train has come in over the line end. The telephone can no longer say that it does not come."""
+    if draft.end.opposite in step.state.ends:
+        other = end_draft(step, draft.end.opposite)
+        seen = other.state.watch.seen_coming
+        trips = [it.id for it in draft.state.coming_on(draft.end, track) if it.is_journey and it.ordinary]
+        other.notice(seen_coming=seen.intersection(trips).union([it for it in trips if it not in seen][:1]))
+        step.state.ends[other.end.name] = other.state
 
 
 def _running(trips: list[Trip]) -> list[Trip]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stellwerk.interlocking.model import Entered, Left, Reading, Step
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
-from stellwerk.interlocking.permissions._line_parting import note_parting, tell_of_vanished_train
+from stellwerk.interlocking.permissions._line_parting import note_coming, note_parting, note_vanishing
 from stellwerk.interlocking.permissions._line_trains import routes_over
 from stellwerk.interlocking.trains import number_in, set_number
 from stellwerk.layout import Kind, LineTrack
@@ -19,6 +19,7 @@ from stellwerk.line_block import (
     TripStage,
     trips,
 )
+from stellwerk.table import OFF_LAYOUT
 from stellwerk.text import Message as M
 
 _STRAY = M(
@@ -46,6 +47,10 @@ def entered(step: Step, move: Entered) -> M | None:
                 _front_through_gate(step, draft, index, outer, inner, level)
         if move.section == track.sections[-1] and draft.end.remote:
             _show_coming(step, draft, index, move.section)
+            if OFF_LAYOUT in move.origins:
+                note_coming(step, draft, index)
+        if move.section in track.sections and draft.state.watch.lost:
+            draft.notice(lost=frozenset())
         _note_shunting(step, draft, move.section)
     _note_let_in(step, move)
     return alarm
@@ -65,8 +70,7 @@ def left(step: Step, move: Left) -> None:
                 elif (move.section, move.towards) == (inner, outer):  # it drew back, or that was something else
                     draft.change_theirs(trip._replace(progress=level - 1))
         _still_at_post(step, draft, index, move)
-        if draft.end.automatic and move.section in track.sections:
-            tell_of_vanished_train(step, draft, index)
+        note_vanishing(step, draft, index, move)
 
 
 def lost(step: Step, section: str) -> None:
@@ -124,7 +128,8 @@ def _goes_out(step: Step, draft: EndDraft, track: int, in_doubt: bool) -> M | No
     own, holds = _own(draft, track), step.state.held(Kind.SECTION, draft.end.tracks[track].sections[0])
     nearest = FRONT_PAST_POST if draft.end.tracks[track].post_gate else 0
     is_coming = _is_one_coming(draft, track, at_least=nearest if in_doubt else FRONT_IN)
-    if is_coming or any(step.table.routes[it.route].shunts for it in holds):
+    is_found_again = any(it.id in draft.state.watch.lost for it in _coming(draft, track))
+    if is_coming or is_found_again or any(step.table.routes[it.route].shunts for it in holds):
         return None
     for trip in own:
         if trip.stage is not TripStage.GONE and (trip.accepted or trip.permit is Permit.BY_HAND):

@@ -79,9 +79,11 @@ def _why_needed(step: Step, end: LineEnd, track: int, section: str) -> M | None:
                 return _ACCEPTED(train=trip.label)
             if _runs_on_sight(trip) or _is_held_behind(trip, trips[0]):
                 continue
+            if _has_reached(step, end.tracks[track], section, trip, outwards):
+                continue
             if is_closed and not _may_be_beside(step, section, trip):
                 return _NOT_THERE(train=trip.label)
-            if not is_closed and not _has_reached(step, end.tracks[track], section, trip, outwards):
+            if not is_closed:
                 return _RUNNING(train=trip.label, end=end.name, one=one, other=other)
     if end.remote and track and not end.offers and not (is_closed or coming):
         return _UNOFFERED(end=end.name, one=one, other=other)
