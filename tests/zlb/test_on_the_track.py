@@ -309,3 +309,15 @@ def test_19_the_limit_opens_for_a_train_that_is_alone_only_while_it_is_here():
     start = "train 2 at Bstadt; occupy G1; wait 1s; train 2 alone"
     Play(TIED)(f"{start}; permit shunting A")
     Play(TIED)(f"{start}; route P1 TF; wait 3s").drive("G1 W1 A0 SB F10").refusal("permit shunting A")
+
+
+def test_35_the_train_that_the_points_lie_for_is_the_one_that_leaves():
+    play = in_adorf()("train 2 at Adorf; occupy G12; number G12 2; say Darf Zug 1 bis Bstadt fahren?")
+    play("key insert Adorf; panel Adorf W12 right; wait 3s").drive("G12 W12 F10 SB")
+    assert "no Fahrerlaubnis has run into SB" in alarms(play)[0]
+
+
+def test_43_a_train_that_is_let_in_with_the_key_turned_leaves_no_wagons_on_the_stretch():
+    play = Play(TIED + "settings: {sees: locos, train_length: 100}\nsections: {A10: {length: 110}}")
+    play("train 1 at Fburg; say Darf Zug 1 bis Adorf fahren?; route N5 TA; wait 3s").drive("B0 SF")
+    play("key insert Adorf; order 1 pass DA Adorf").drive("SF A10 W11 G11")("say Zug 1 in Adorf")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from stellwerk.interlocking.model import Entered, Follower, Purpose, Step, Timer, Train
+from stellwerk.interlocking.trains._numbers import has_fahrerlaubnis
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._origins import Origin, is_fresh, likeliest
 from stellwerk.interlocking.trains._seen_again import explains_it, loco_catches_up, seen_again
@@ -117,7 +118,8 @@ def advance(
     )
     if any(it.run.shown and not it.stage for it in passages(step, way[-1])):
         new = new._replace(follower=Follower.OWN_TRAIN)
-    if is_shunted(step, way[-1]):
+    # A crew may turn its key for a train that comes in or leaves, and that train does not shunt.
+    if is_shunted(step, way[-1]) and (any(passages(step, way[-1])) or not has_fahrerlaubnis(step, train)):
         new = _shunts(step, new, train.reach)
     new = new._replace(reach=reach_of(step, new)) if new.pushes else new
     new = _may_couple(step, new, train) if step.layout.train_lengths else new

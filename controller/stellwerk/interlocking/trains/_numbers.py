@@ -26,6 +26,12 @@ def number_in(step: Step, section: str | None) -> str | None:
     return next((step.state.numbers[it] for it in places if it in step.state.numbers), None)
 
 
+def has_fahrerlaubnis(step: Step, train: Train) -> bool:
+    """The Zugleiter's register has its number as under way."""
+    number = (number_in(step, train.front) or "").casefold()
+    return any(it.runs and it.name.casefold() == number for it in step.state.register.units)
+
+
 def length_of(step: Step, train: Train) -> float:
     """Its own, if the layout has one for its number and it is still the same train. Otherwise the longest."""
     longest = step.layout.settings.train_length

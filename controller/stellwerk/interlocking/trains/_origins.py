@@ -38,8 +38,8 @@ class Doubts(NamedTuple):
     unrouted: bool  # no route leads it here
     past_stop: bool  # it would have passed a main signal at stop
     missed: bool  # a working detector would have missed it
+    against_point: bool  # it would be running through a point
     not_heading_here: bool
-    against_point: bool
     head_on: bool = False  # it would be running into a train that comes the other way
     past_limit: bool = False  # with no route, it would have passed the back of a main signal
 

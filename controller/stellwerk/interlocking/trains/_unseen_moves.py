@@ -1,7 +1,7 @@
 """Where a train has gone, when it is not where it was last seen and no detector reports it (rules 41 and 43)."""
 
 from stellwerk.interlocking.model import Step, Train
-from stellwerk.interlocking.trains._numbers import number_in
+from stellwerk.interlocking.trains._numbers import has_fahrerlaubnis
 from stellwerk.interlocking.trains._occupation import leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_being_vacated, is_loco_seen, is_seen, sees
 from stellwerk.interlocking.trains._track import (
@@ -85,8 +85,7 @@ def only_way_out(step: Step, train: Train) -> str | None:
 
 def _by_fahrerlaubnis(step: Step, train: Train) -> list[str]:
     """On a Zugleiter's branch a train runs with no route: on as it was heading, or at a buffer, back."""
-    number = (number_in(step, train.front) or "").casefold()
-    if not any(it.runs and it.name.casefold() == number for it in step.state.register.units):
+    if not has_fahrerlaubnis(step, train):
         return []
     ways = onward(step, train.behind(0), train.front) or borders(step, train.front)
     return [it.into for it in ways if not at_stop(step, it.facing)]
