@@ -1,5 +1,6 @@
 """The whole chain from text to a checked table."""
 
+import gc
 from dataclasses import dataclass
 
 from stellwerk.layout import GiveUp, Problem, Problems
@@ -15,10 +16,14 @@ class Loaded:
 
 
 def load(text: str) -> Loaded:
-    problems = Problems()
+    problems, collects = Problems(), gc.isenabled()
+    gc.disable()  # it makes many objects and no garbage, and each search for some would go through them all
     try:
         table = derive(read_layout(text, problems), problems)
         review(table, problems)
     except GiveUp:
         return Loaded(None, problems.in_order())
+    finally:
+        if collects:
+            gc.enable()
     return Loaded(None if problems.errors else table, problems.in_order())

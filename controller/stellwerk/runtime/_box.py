@@ -134,8 +134,8 @@ class Box:
                 early = self._stop_early(event)
                 outcome = self.kernel.handle(event)
                 sent = self._outputs.stops_first(outcome.effects, early)
-                # Should the kernel ever think otherwise, it must not go on believing in a proceed that is gone.
-                self._waiting.extendleft(ev.Stop(it.signal) for it in early if it not in outcome.effects[:sent])
+                if early:  # should the kernel ever think otherwise, it must not believe in a proceed that is gone
+                    self._waiting.extendleft(ev.Stop(it.signal) for it in early if it not in outcome.effects[:sent])
                 entry = self._journal.note(event, outcome) if self._journal else None
                 if event is typed:
                     refusal = outcome.refusal

@@ -42,7 +42,10 @@ class Interlocking:
         if step.state.ends:
             unstaffed.act(step)
             _settle(step)
-        movements.watch_secured_ways(step)
+        if step.state.register.units:
+            movements.watch_secured_ways(step)
+        if not step.signals_to_show:
+            return Outcome(None, tuple(step.effects), tuple(step.touched))
         shows = signals.show(step)
         stops = [show for show in shows if show.restrictive]
         return Outcome(

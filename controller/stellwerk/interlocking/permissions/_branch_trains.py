@@ -130,7 +130,7 @@ def entered(step: Step, move: Entered) -> M | None:
 def left(step: Step, move: Left) -> None:
     """A train has run out onto a stretch where no detector reports it."""
     place, stretch = (step.table.ties.part_of.get(it or "") for it in (move.section, move.towards))
-    if not step.layout.branch.places or place is None or stretch is None or is_stretch(place) or is_place(stretch):
+    if place is None or stretch is None or is_stretch(place) or is_place(stretch):
         return
     draft = register_draft(step)
     if unit := train_on(draft, stretch, place):

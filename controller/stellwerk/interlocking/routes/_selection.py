@@ -120,5 +120,6 @@ def review(step: Step) -> None:
             turn = turn_of(step, route)
             if turn.run.state is not Phase.ZS1:  # while Zs 1 shows, a train may need the whole path
                 release_behind_train(turn)
-            fire(Trigger.REVIEW, turn)
+            if turn.run.state is not Phase.ARRIVED:  # that one only waits for its time
+                fire(Trigger.REVIEW, turn)
             watch_for_arrival(turn)

@@ -27,7 +27,7 @@ def follow(step: Step) -> None:
 
 def watch_secured_ways(step: Step) -> None:
     """Rule 48. The fault lasts as long as its cause."""
-    if step.state.register.units and (fault := branch_trains.why_not_secured(step)) != step.state.faults.get("way in"):
+    if (fault := branch_trains.why_not_secured(step)) != step.state.faults.get("way in"):
         step.set_fault("way in", fault)
 
 
@@ -41,7 +41,7 @@ def _entered(step: Step, move: Entered) -> None:
     section = move.section
     for point in step.table.movables_in.get(section, ()):
         vehicles_pass(step, point, section)
-    if stray := line_watch.entered(step, move):
+    if step.state.ends and (stray := line_watch.entered(step, move)):
         protection.alarm(step, f"stray {section}", stray)
     overrun = watch_for_overrun(step, move)
     if stranger := branch_trains.entered(step, move):
@@ -56,8 +56,10 @@ def _left(step: Step, move: Left) -> None:
     step.state.passing.difference_update(signals := step.table.signals_after.get(move.section, ()))
     step.touched.update(((Kind.SIGNAL, signal), None) for signal in signals)
     progress.left(step, move)
-    line_watch.left(step, move)
-    branch_trains.left(step, move)
+    if step.state.ends:
+        line_watch.left(step, move)
+    if step.layout.branch.places:
+        branch_trains.left(step, move)
 
 
 def _recounted(step: Step, section: str) -> None:
