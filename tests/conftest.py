@@ -45,3 +45,10 @@ def _own_data_folder(monkeypatch, tmp_path):
 def _broken_pipes_raise():
     """Importing vcdvcd lets a write to a closed socket kill the whole process."""
     signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _children_hear_a_hangup():
+    """Under nohup they would inherit that it is ignored. They do not inherit a handler."""
+    if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda *_: None)

@@ -420,8 +420,8 @@ def test_real_trains_are_safe_too(sees):
     run_state_machine_as_test(machine, settings=settings(max_examples=examples, stateful_step_count=60))
     assert seen["signals passed"] > examples
     assert seen["trains at the end"] > examples / 2
-    # Where wagons are unseen, random commands seldom free a shunting route. The evenings shunt there.
-    for what in "stalls", "wagons left", *["shunting moves"] * (sees == "all"):
+    # Where wagons are unseen, random commands seldom free a shunting route. The evenings shunt and leave wagons there.
+    for what in ("stalls", "wagons left", "shunting moves") if sees == "all" else ("stalls",):
         assert seen[what], what
 
 
