@@ -1,14 +1,13 @@
 """Searching in this process, where a test can have changed the kernel."""
 
-from stellwerk.verify import Railway, Scope, Task, World, findings, search_all, site_groups
+from stellwerk.verify import Railway, Scope, Task, all_tasks, findings, search_all
 from support import Play, table
 
 
 def search(text, *routes, **scope):
     """The outcome for each of these routes; without any, for every group."""
-    railway = Railway(World(table(text)), Scope(**scope))
-    every = [*map(Task, railway.world.table.routes), *(Task(sites=it) for it in site_groups(railway.world))]
-    return list(search_all(text, railway, list(map(Task, routes)) or every, seconds=3600, jobs=1))
+    railway = Railway(table(text), Scope(**scope))
+    return list(search_all(text, railway, list(map(Task, routes)) or all_tasks(railway), seconds=3600, jobs=1))
 
 
 def finding(text, *routes, **scope):

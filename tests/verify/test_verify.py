@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 
 import plans
 from plans import OPEN_FLANK
-from stellwerk.verify import Railway, Scope, Task, World
-from stellwerk.verify._groups import RouteGroup
-from stellwerk.verify._search import Search
-from stellwerk.verify._store import Store
-from stellwerk.verify._verify import search_one
+from stellwerk.verify import Railway, Scope, Task
+from stellwerk.verify._tasks import search_one
+from stellwerk.verify.groups import RouteGroup
+from stellwerk.verify.states import Search, Store
 from support import ADORF, BSTADT, CASES, FBURG, LINE, Play, layout, run_cli, table
 from verify.searching import finding, is_clean, search
 
@@ -61,7 +60,7 @@ def test_no_false_alarm(text):
 def test_a_waived_overlap_is_believed_unless_overruns_are_asked_for():
     waived = TWO_ENTRIES + "signals: {N1: {overlap: 0}}"
     assert is_clean(waived, "A-N1")
-    assert "past N1" in finding(waived, "A-N1", overrun=True).accident.text
+    assert "past N1" in finding(waived, "A-N1", overrun=True).accident.text.render()
 
 
 def test_a_panel_that_has_forgotten_a_point():
@@ -79,7 +78,7 @@ def test_a_route_over_a_panels_reversed_point_can_never_clear():
 
 def test_a_route_whose_overlap_is_its_own_approach_is_noted():
     [outcome] = search(layout("W1.tip S> [B2] T> W1.right\nW1.left [G] buffer"), "S-T")
-    assert (outcome.needs_empty_approach, outcome.complete, outcome.finding) == (True, True, None)
+    assert (outcome.needs.empty_approach, outcome.complete, outcome.finding) == (True, True, None)
 
 
 def test_the_thorough_search_covers_more_and_agrees():
@@ -91,8 +90,7 @@ def test_the_thorough_search_covers_more_and_agrees():
 
 def test_what_is_remembered_is_what_the_kernel_would_do(mocker):
     def states():
-        railway = Railway(World(table(BSTADT)), Scope())
-        railway.faults_in_pairs = False
+        railway = Railway(table(BSTADT), Scope())
         found = Search(railway.world.store, RouteGroup(railway, "Ls1-G3", stands=True), time.time() + 3600)
         return sum(1 for _ in found.states()), found.complete
 
@@ -122,7 +120,7 @@ def test_a_store_gives_each_state_its_own_result(rows):
 
 def test_a_search_that_is_cut_short_is_not_complete(mocker):
     mocker.patch("time.time", side_effect=itertools.count())
-    outcome = search_one(Railway(World(table(BSTADT)), Scope()), Task("A-N1"), deadline=50)
+    outcome = search_one(Railway(table(BSTADT), Scope()), Task("A-N1"), deadline=50)
     assert outcome.states
     assert not outcome.complete
     assert not outcome.finding

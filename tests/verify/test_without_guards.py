@@ -12,9 +12,10 @@ from stellwerk.interlocking.routes._actions import route_timer
 from stellwerk.interlocking.sites import keys as _keys
 from stellwerk.table import _claims
 from support import ADORF, BSTADT, layout
-from verify.searching import finding, is_clean
+from verify.searching import finding, is_clean, search
 
 AHEAD, UNDER = "point moved ahead of a train", "point moved under a train"
+DAMAGED = "proceed over a damaged point"
 YARD = layout(
     """
     West [S] Ls> W1.tip
@@ -36,18 +37,18 @@ ACCIDENTS = {
     _guards.sections_clear: (BSTADT, "A-N1", "collision"),
     _guards.points_can_follow: (BSTADT, "N2-Cheim", UNDER),
     _guards.points_in_position: (BSTADT, "A-N1", AHEAD),
-    _guards.path_in_position: (BSTADT, "A-N1", AHEAD),
+    _guards.path_in_position: (BSTADT, "A-N1", DAMAGED),
     _guards.may_be_cancelled: (BSTADT, "A-N1", AHEAD),
     _guards.wholly_arrived: (BSTADT, "A-N1", "collision"),
     _guards.no_overlap_left: (BSTADT, "A-N1", AHEAD),
-    _guards.nothing_worked_locally: (YARD, "Ls-G1", AHEAD),
+    _guards.nothing_worked_locally: (YARD, "Ls-G1", DAMAGED),
     _guards.nothing_held_against: (BSTADT, "A-N1", "route that can never clear"),  # it also gives the route its holds
     _claims._Planner._first_clash: (BSTADT, "A-N1", "collision"),
     _points.why_locked: (BSTADT, "A-N1", AHEAD),
     _points.why_unsafe_to_move: (BSTADT, "A-N1", UNDER),
     _points._take_drive_back: (ADORF, None, UNDER),
     _keys._why_needed: (YARD, "Ls-G1", AHEAD),
-    _keys.is_open: (YARD, "Ls-G1", AHEAD),
+    _keys.is_open: (YARD, "Ls-G1", DAMAGED),
     _actions.doubt_undetected: (BLIND, "A-G1", UNDER),
     _progress.entered: (BSTADT, "A-N1", "collision"),
 }
@@ -117,12 +118,15 @@ def test_a_named_test_fails(guard, take_out):
 
 def test_kennlicht_that_does_not_wait_for_the_points(take_out):
     take_out(_keys.is_at_rest, lambda step, name: not step.state.slots[name].inserted)
-    assert finding(ADORF).accident.kind == "Kennlicht over a wrong point"
+    assert "Kennlicht" in finding(ADORF).accident.text.render()
 
 
 def test_a_route_that_does_not_release_behind_its_train(take_out):
     take_out(_actions.release_behind_train)
-    found = finding(BLIND.partition("sections")[0], "A-G1")
+    text = BLIND.partition("sections")[0]
+    assert search(text, "A-G1")[0].needs.arrivals == {"A"}
+    take_out(_actions.release_on_signallers_word)
+    found = finding(text, "A-G1")
     assert found.accident.kind == "route that is never freed"
     assert "expect route A-G1 occupied" in found.case
 
@@ -142,4 +146,4 @@ def test_flank_protection_that_is_not_held(leg, take_out):
 
 def test_an_overlap_that_is_freed_too_soon(take_out):
     take_out(_actions.start_overlap_time, lambda turn: turn.step.start(route_timer(turn), 0.001))
-    assert "slip" in finding(BSTADT, "A-N1").accident.text
+    assert "slip" in finding(BSTADT, "A-N1").accident.text.render()

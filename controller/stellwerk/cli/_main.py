@@ -76,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("--out", metavar="DIR", help="write each finding there, as a case file")
     verify.add_argument("--thorough", action="store_true", help="let any fault meet any pair of routes; far slower")
     verify.add_argument("--overrun", action="store_true", help="let trains slip past signals that have no overlap, too")
+    verify.add_argument("--unlit", action="store_true", help="let no detector see a wagon, whatever the file says")
     verify.add_argument("--seconds", type=_positive, default=1800, metavar="N", help="give up after (default: 1800)")
     verify.add_argument("--jobs", type=_positive, metavar="N", help="processes to use (default: one for each core)")
     run = add("run", "_run", "work the layout in real time")

@@ -12,7 +12,7 @@ from tqdm import tqdm
 from stellwerk.cli._files import Exit, open_table, read
 from stellwerk.layout import suggest
 from stellwerk.text import quoted
-from stellwerk.verify import Finding, Railway, Scope, Task, World, findings, report, search_all, site_groups
+from stellwerk.verify import Finding, Railway, Scope, Task, all_tasks, findings, report, search_all
 
 
 def verify(options: Namespace) -> int:
@@ -21,8 +21,8 @@ def verify(options: Namespace) -> int:
     for name in options.routes:
         if name not in table.routes:
             raise Exit(2, f"stellwerk: there is no route {quoted(name)}; {suggest(name, table.routes)}")
-    railway = Railway(World(table), Scope(options.thorough, options.overrun))
-    every = [*map(Task, table.routes), *(Task(sites=sites) for sites in site_groups(railway.world))]
+    railway = Railway(table, Scope(options.thorough, options.overrun, options.unlit))
+    every = all_tasks(railway)
     tasks = list(map(Task, dict.fromkeys(options.routes))) or every
     if not tasks:
         print(f"{table.layout.name} has no routes and no keys, so there is nothing to search.")
@@ -30,12 +30,12 @@ def verify(options: Namespace) -> int:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     searching = search_all(text, railway, tasks, options.seconds, min(options.jobs or cores, cores))
     tqdm.monitor_interval = 0  # its thread must not be running when the workers are forked
-    outcomes = list(tqdm(searching, total=len(tasks), unit="group", leave=False, disable=None, smoothing=0))
+    verdicts = list(tqdm(searching, total=len(tasks), unit="group", leave=False, disable=None, smoothing=0))
     width = min(120, shutil.get_terminal_size((120, 24)).columns)
-    print("\n".join(report(railway, outcomes, len(every) - len(tasks), width)))
+    print("\n".join(report(railway, verdicts, len(every) - len(tasks), width)))
     if options.out:
-        _write(Path(options.out), findings(outcomes))
-    return 0 if all(outcome.complete and not outcome.finding for outcome in outcomes) else 1
+        _write(Path(options.out), findings(verdicts))
+    return 0 if all(verdict.complete and not verdict.finding for verdict in verdicts) else 1
 
 
 def _write(folder: Path, found: list[Finding]) -> None:

@@ -4,6 +4,7 @@
 """
 
 from stellwerk.layout._branch import Branch, Place, PlaceKind, far_end, is_place, is_stretch, stretches_at
+from stellwerk.layout._cells import Ahead, Cell, look_ahead
 from stellwerk.layout._ends import Broker, LineEnd, LineTrack
 from stellwerk.layout._model import (
     BOARDS,
@@ -42,9 +43,11 @@ __all__ = [
     "COUNTERS",
     "LEGS",
     "TRAIN_NUMBER",
+    "Ahead",
     "Aspect",
     "Branch",
     "Broker",
+    "Cell",
     "Correction",
     "End",
     "GiveUp",
@@ -78,6 +81,7 @@ __all__ = [
     "far_end",
     "is_place",
     "is_stretch",
+    "look_ahead",
     "stretches_at",
     "suggest",
 ]

@@ -1,8 +1,7 @@
 """Point machines, detectors and trains, behind the same channels as real hardware."""
 
-from stellwerk.simulation._cells import Cell, look_ahead
 from stellwerk.simulation._field import SimulatedField
 from stellwerk.simulation._train import SimulatedTrain
 from stellwerk.simulation._vehicles import Vehicle, formation
 
-__all__ = ["Cell", "SimulatedField", "SimulatedTrain", "Vehicle", "formation", "look_ahead"]
+__all__ = ["SimulatedField", "SimulatedTrain", "Vehicle", "formation"]

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from stellwerk.layout import Sees
-from stellwerk.simulation._cells import Cell
+from stellwerk.layout import Cell, Sees
 from stellwerk.simulation._vehicles import Vehicle
 
 HAIR = 1e-6  # places that differ by less are the same

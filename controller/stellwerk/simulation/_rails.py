@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from stellwerk.layout import End, Kind, Layout, Position, Sees, Spot
+from stellwerk.layout import Ahead, Cell, End, Kind, Layout, Position, Sees, Spot, look_ahead
 from stellwerk.simulation._body import HAIR, Body, Span
-from stellwerk.simulation._cells import Ahead, Cell, look_ahead
 from stellwerk.simulation._survey import Survey
 from stellwerk.simulation._vehicles import Vehicle
 

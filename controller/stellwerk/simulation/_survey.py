@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
 
-from stellwerk.layout import Kind, Layout, Position, Sees, Spot
-from stellwerk.simulation._cells import Cell, look_ahead
+from stellwerk.layout import Cell, Kind, Layout, Position, Sees, Spot, look_ahead
 
 PLAIN = 50.0  # cm: every cell of a layout that gives no lengths
 JUNCTION = 25.0

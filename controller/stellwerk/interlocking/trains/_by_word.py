@@ -145,10 +145,19 @@ def route_ends(step: Step, route: Route, run: Run) -> None:
     for stage in range(run.released, len(route.sections)):
         ahead = route.sections[stage:]
         for train in (it for it in trains_in(step, route.before(stage)) if ahead[0] not in it.sections):
-            if train.pushes or route.shunts:
+            leave_wagons(step, list(_reached_with_no_report(step, ahead, behind_signal=not stage)))
+            has_lost_contact = sees(step, train.front) is Sees.LOCOS and not is_seen(step, train.front)
+            if train.pushes or route.shunts or has_lost_contact:
                 _may_have_run_into(step, ahead, length_of(step, train))
-            elif stage > 0 and sees(step, ahead[0]) is Sees.PASSING:
-                leave_wagons(step, ahead[:1])  # its first vehicle may be short of the contact there
+
+
+def _reached_with_no_report(step: Step, ahead: Sequence[str], behind_signal: bool) -> Iterator[str]:
+    """Past every detector that is or was out of order, and up to the next contact. One behind a signal is close."""
+    blind = list(takewhile(lambda it: lacks_detector(step, it) or step.state.sections[it].wagons, ahead))
+    yield from blind
+    for section in ahead[len(blind) : len(blind) + 1]:
+        if sees(step, section) is Sees.PASSING and (blind or not behind_signal):
+            yield section
 
 
 def _something_waits_before(step: Step, route: Route) -> bool:
@@ -159,7 +168,7 @@ def _something_waits_before(step: Step, route: Route) -> bool:
 
 
 def _may_have_run_into(step: Step, sections: Sequence[str], length: float) -> None:
-    """With wagons first."""
+    """Unseen: with wagons first, or with a loco that has no contact."""
     if sees(step, sections[0]) is Sees.PASSING:
         length += step.layout.sections[sections[0]].length  # its loco may be short of the contact there
     leave_wagons(step, _within(step, sections, length))

@@ -1,6 +1,6 @@
 """Where a train has gone, when it is not where it was last seen and no detector reports it (rules 41 and 43)."""
 
-from stellwerk.interlocking.model import Step, Train
+from stellwerk.interlocking.model import Reading, Step, Train
 from stellwerk.interlocking.trains._numbers import has_fahrerlaubnis
 from stellwerk.interlocking.trains._occupation import leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_being_vacated, is_loco_seen, is_seen, sees
@@ -52,6 +52,18 @@ def may_have_gone_back_from(step: Step, section: str) -> None:
                 keep_as_a_train(step, train, train.sections[train.sections.index(behind) :])
         else:
             hold_for_its_return(step, behind, section)
+
+
+def may_have_missed_a_pulse(step: Step, section: str) -> None:
+    """A contact works again. If a signal has let a train go towards it meanwhile, that may have passed it."""
+    known = step.state.sections
+    if known[section].seen is not Reading.UNKNOWN or sees(step, section) is not Sees.PASSING:
+        return
+    for route, run, stage in passages(step, section):
+        between = route.sections[run.reached : stage]
+        if run.shown and stage >= run.reached and all(step.cannot_report_entry(it) for it in between):
+            this_and_next = route.sections[stage : stage + 2]  # it may be short of the next contact
+            leave_wagons(step, (it for it in this_and_next if sees(step, it) is Sees.PASSING))
 
 
 def _is_being_shunted(step: Step, section: str) -> bool:

@@ -5,32 +5,40 @@ from collections.abc import Sequence
 from stellwerk.interlocking.kernel import Interlocking
 from stellwerk.interlocking.views import VIEWS
 from stellwerk.language import SimulatedBox
-from stellwerk.verify._accidents import Accident
-from stellwerk.verify._store import Call, Values
-from stellwerk.verify._world import Pause, World
+from stellwerk.text import Message
+from stellwerk.verify.judge import Accident
+from stellwerk.verify.states import Call, Values
+from stellwerk.verify.telling._verdict import Finding
+from stellwerk.verify.world import Line, Pause, World
 
 Seen = dict[str, str]  # such as "signal A": "hp1"
-Step = tuple[list[str | Pause], Seen]
+Step = tuple[list[Line], Seen]
 _KINDS = ("signal", "point", "derailer", "route")
 
 
-def as_case(world: World, accident: Accident, story: Sequence[Call]) -> list[str]:
+def finding_of(world: World, accident: Accident, story: Sequence[Call]) -> Finding:
+    return Finding(accident, _as_case(world, accident, story))
+
+
+def _as_case(world: World, accident: Accident, story: Sequence[Call]) -> list[str]:
     """It ends by expecting all that has changed, so it passes for as long as the accident can happen."""
     start = _seen_in(world, {})
     steps: list[Step] = []
     values: Values = {}
     for call in story:
-        script: list[str | Pause] = []
+        script: list[Line] = []
         world.script = script
         values = world.store.run(values, call).after(values)
         world.script = None
         steps.append((script, _seen_in(world, values)))
     checks = [f"expect {it} {word}" for it, word in (steps[-1][1] if steps else {}).items() if start[it] != word]
     checks = checks or [
-        f"expect {it} {word}" for it, word in start.items() if f" {it.partition(' ')[2]} " in f" {accident.text} "
+        f"expect {it} {word}"
+        for it, word in start.items()
+        if f" {it.partition(' ')[2]} " in f" {accident.text.render()} "
     ]
     hurried = _pauses_to_hurry(world, steps)
-    head = [f"# {accident.kind[0].upper()}{accident.kind[1:]}: {accident.text}."]
+    head = [f"# {accident.kind[0].upper()}{accident.kind[1:]}: {accident.text.render()}."]
     if hurried is None:
         head.append(
             "# The simulation does not play this as it stands: it has every detector, and asks for permissions."
@@ -62,11 +70,13 @@ def _plays(world: World, steps: Sequence[Step], hurried: set[int]) -> bool:
     )
 
 
-def _lines(script: Sequence[str | Pause], hurry: bool) -> list[str]:
+def _lines(script: Sequence[Line], hurry: bool) -> list[str]:
     lines = []
     for it in script:
         if isinstance(it, str):
             lines.append(it)
+        elif isinstance(it, Message):
+            lines.append(f"# {it.render()}")
         else:
             lines += [f"hurry {element}" for element in it.elements] if hurry else [f"wait {it.seconds:g}s"]
     return lines

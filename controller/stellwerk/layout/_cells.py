@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from stellwerk.layout import End, Kind, Layout, Mark, Position, Spot
+from stellwerk.layout._model import End, Kind, Layout, Mark, Position, Spot
 
 
 class Cell(NamedTuple):

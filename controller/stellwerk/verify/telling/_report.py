@@ -4,34 +4,33 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from stellwerk.layout import SignalKind
+from stellwerk.table import plan_alone
 from stellwerk.text import counted, listed
-from stellwerk.verify._groups import MOST_REVERSED
-from stellwerk.verify._moves import LONGEST_TRAIN
-from stellwerk.verify._railway import SMALL, Railway
-from stellwerk.verify._verify import Finding, Outcome
+from stellwerk.verify.groups import MOST_REVERSED, Railway
+from stellwerk.verify.telling._verdict import Finding, Verdict
 
 MOST_SHOWN = 3
 
 
-def findings(outcomes: Iterable[Outcome]) -> list[Finding]:
+def findings(verdicts: Iterable[Verdict]) -> list[Finding]:
     """The shortest for each kind of accident at each element."""
     found: dict[tuple[str, str], Finding] = {}
-    for it in sorted(filter(None, (outcome.finding for outcome in outcomes)), key=lambda it: (len(it.case), it.case)):
+    for it in sorted(filter(None, (verdict.finding for verdict in verdicts)), key=lambda it: (len(it.case), it.case)):
         found.setdefault(it.accident[:2], it)
     return list(found.values())
 
 
-def report(railway: Railway, outcomes: Sequence[Outcome], left_out: int, width: int) -> Iterator[str]:
-    found = findings(outcomes)
+def report(railway: Railway, verdicts: Sequence[Verdict], left_out: int, width: int) -> Iterator[str]:
+    found = findings(verdicts)
     for number, finding in enumerate(found, 1):
         yield f"Finding {number}. {finding.case[0][2:]}"
         if number <= MOST_SHOWN:
             yield from ("", *(f"    {line}" for line in finding.case[1:]), "")
     parts = {
-        "Covered": _covered(railway, outcomes),
+        "Covered": _covered(railway, verdicts),
         "Assumed": _assumed(railway),
-        "Not covered": _missed(outcomes, left_out),
-        "Note": _notes(outcomes),
+        "Not covered": _missed(verdicts, left_out),
+        "Note": _notes(verdicts),
     }
     for title, points in parts.items():
         if lines := [
@@ -42,15 +41,15 @@ def report(railway: Railway, outcomes: Sequence[Outcome], left_out: int, width: 
     name = railway.world.layout.name
     if found:
         yield f"{name}: {counted(len(found), 'finding')}."
-    elif all(outcome.complete for outcome in outcomes):
+    elif all(verdict.complete for verdict in verdicts):
         yield f"{name}: no accident in what is covered, under these assumptions."
     else:
         yield f"{name}: not shown. The search was cut short; give it more time with --seconds."
 
 
-def _covered(railway: Railway, outcomes: Sequence[Outcome]) -> Iterator[str]:
-    done = [outcome for outcome in outcomes if outcome.complete]
-    routes = [outcome.task.route for outcome in done if outcome.task.route]
+def _covered(railway: Railway, verdicts: Sequence[Verdict]) -> Iterator[str]:
+    done = [verdict for verdict in verdicts if verdict.complete]
+    routes = [verdict.task.route for verdict in done if verdict.task.route]
     pairs = {frozenset((route, other)) for route in routes for other in railway.partners(route) if other != route}
     searched = {
         frozenset((route, other)) for route in routes for other in railway.searched_with(route) if other != route
@@ -74,14 +73,14 @@ def _covered(railway: Railway, outcomes: Sequence[Outcome]) -> Iterator[str]:
             f"{counted(len(pairs), 'pair')} of routes that touch. In each state of the first, the second is tried, "
             f"{second}. Both trains run for as long as the two have anything in common."
         )
-    if routes and not railway.faults_in_pairs:
+    if routes and not railway.is_small:
         yield (
-            f"With more than {SMALL} pairs, the two trains run without a fault. After a fault, each route that would "
+            f"With more than 500 pairs, the two trains run without a fault. After a fault, each route that would "
             "cross the train's way is tried and judged, but its train does not run. "
             f"And of routes that hold the same of the first, in the same order, one stands for all: "
             f"{len(searched):,} pairs were searched. --thorough has neither limit."
         )
-    if sites := [str(outcome.task) for outcome in done if outcome.task.sites]:
+    if sites := [str(verdict.task) for verdict in done if verdict.task.sites]:
         yield (
             f"Keys and points at {listed(sorted(sites))}: every order of them, with a train and one fault, and up to "
             f"{MOST_REVERSED} points out of normal at a time."
@@ -96,7 +95,7 @@ def _assumed(railway: Railway) -> Iterator[str]:
         "once. Points that run together arrive together, unless one sticks. Blocks and the emergency stop are not used."
     )
     yield (
-        f"A train covers up to {LONGEST_TRAIN} sections. It stops at a signal at stop, unless the signaller took that "
+        "A train covers up to 2 sections. It stops at a signal at stop, unless the signaller took that "
         "back in front of it. It stands before overlap_time or release_time is up, unless a detector sees it run on."
     )
     yield (
@@ -105,7 +104,9 @@ def _assumed(railway: Railway) -> Iterator[str]:
         "to be clear."
     )
     yield "Aspects and speeds are not judged. An overrun is judged by where it would lead; no detector is shown it."
-    if legs := sorted({str(leg) for route in world.table.routes for leg in railway.judge.unprotected(route)}):
+    if legs := sorted(
+        {str(leg) for route in world.table.routes.values() for leg in plan_alone(world.table, route).unprotected}
+    ):
         yield f"Vehicles that stand beyond these legs stay where they are; 'check' warns of them: {listed(legs)}."
     mains = [it for it in layout.signals.values() if it.kind is SignalKind.MAIN]
     waived = [it.name for it in mains if (not layout.settings.overlaps if it.overlap is None else not it.overlap)]
@@ -134,15 +135,22 @@ def _assumed(railway: Railway) -> Iterator[str]:
         yield "The Zugleiter gives any Fahrerlaubnis that a route needs. His register is not searched."
 
 
-def _missed(outcomes: Sequence[Outcome], left_out: int) -> Iterator[str]:
+def _missed(verdicts: Sequence[Verdict], left_out: int) -> Iterator[str]:
     if left_out:
         yield f"{counted(left_out, 'group')} that you did not ask for."
-    if ended := sorted(str(it.task) for it in outcomes if it.finding and not it.complete):
+    if ended := sorted(str(it.task) for it in verdicts if it.finding and not it.complete):
         yield f"{counted(len(ended), 'group')} beyond the first finding in each: {listed(ended)}."
-    if cut := sorted(str(it.task) for it in outcomes if not it.finding and not it.complete):
+    if cut := sorted(str(it.task) for it in verdicts if not it.finding and not it.complete):
         yield f"{counted(len(cut), 'group')} for lack of time or memory: {listed(cut)}."
 
 
-def _notes(outcomes: Sequence[Outcome]) -> Iterator[str]:
-    if routes := sorted(outcome.task.route for outcome in outcomes if outcome.needs_empty_approach):
+def _notes(verdicts: Sequence[Verdict]) -> Iterator[str]:
+    if signals := sorted({it for verdict in verdicts for it in verdict.needs.arrivals}):
+        yield f"Trains from these signals may need 'confirm arrival': {listed(signals)}."
+    if sections := sorted({it for verdict in verdicts for it in verdict.needs.sections}):
+        yield f"These may stay occupied behind a movement until 'confirm clear': {listed(sections)}."
+    for verdict in verdicts:
+        if verdict.needs.complaint:
+            yield f"A movement over {verdict.task} may be taken for a fault: {verdict.needs.complaint.render()}"
+    if routes := sorted(verdict.task.route for verdict in verdicts if verdict.needs.empty_approach):
         yield f"These cannot be set for a train that already stands in front of the signal: {listed(routes)}."

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from stellwerk.interlocking.model import Run, State
-from stellwerk.verify._store import Store
+from stellwerk.verify.states._store import Store
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
@@ -16,7 +16,7 @@ _ONLY_TOLD = ("counters", "alarms", "faults")  # the operator reads these; no ru
 _RUN = attrgetter(*(field.name for field in fields(Run)))
 
 
-class Cell(Generic[V]):
+class Variable(Generic[V]):
     def __init__(self, store: Store, first: V) -> None:
         self._store = store
         self._variable = store.variable(first)
@@ -29,7 +29,7 @@ class Cell(Generic[V]):
         self._store.write(self._variable, value)
 
 
-class _Variables(dict[K, int]):
+class _Numbers(dict[K, int]):
     def __init__(self, store: Store, first: Mapping[K, Hashable]) -> None:
         super().__init__((key, store.variable(value)) for key, value in first.items())
         self._store = store
@@ -38,12 +38,12 @@ class _Variables(dict[K, int]):
         return self.setdefault(key, self._store.variable(None))
 
 
-class Cells(MutableMapping[K, V]):
+class Variables(MutableMapping[K, V]):
     """It can be gone through only if all the keys that it may ever have are `known`."""
 
     def __init__(self, store: Store, first: Mapping[K, V], known: Collection[K] | None = None) -> None:
         self._read, self._write = store.read, store.write
-        self._variables = _Variables(store, first)
+        self._variables = _Numbers(store, first)
         self._known = known
 
     def get(self, key: K, default: Any = None) -> Any:
@@ -77,7 +77,7 @@ class Cells(MutableMapping[K, V]):
         return sum(1 for _ in self)
 
 
-class _Runs(Cells[str, Any]):
+class _Runs(Variables[str, Any]):
     """The kernel changes a run in place, so each that was handed out is written back at the end."""
 
     def __init__(self, store: Store, routes: Collection[str]) -> None:
@@ -110,16 +110,16 @@ class _Runs(Cells[str, Any]):
 
 class _Members(MutableSet[K]):
     def __init__(self, store: Store) -> None:
-        self._cells: Cells[K, bool] = Cells(store, {})
+        self._members: Variables[K, bool] = Variables(store, {})
 
     def __contains__(self, key: object) -> bool:
-        return key in self._cells
+        return key in self._members
 
     def add(self, value: K) -> None:
-        self._cells[value] = True
+        self._members[value] = True
 
     def discard(self, value: K) -> None:
-        del self._cells[value]
+        del self._members[value]
 
     def update(self, keys: Collection[K]) -> None:
         for key in keys:
@@ -130,17 +130,21 @@ class _Members(MutableSet[K]):
             self.discard(key)
 
     def __iter__(self) -> Iterator[K]:
-        return iter(self._cells)
+        return iter(self._members)
 
     def __len__(self) -> int:
-        return len(self._cells)
+        return len(self._members)
 
 
 def tracked(store: Store, first: State, routes: Collection[str]) -> State:
     """What the search never changes is read-only, so that a kernel which did change it would fail loudly."""
-    members: dict[str, Any] = {"runs": _Runs(store, routes), "holds": Cells(store, {}), "trains": Cells(store, {})}
+    members: dict[str, Any] = {
+        "runs": _Runs(store, routes),
+        "holds": Variables(store, {}),
+        "trains": Variables(store, {}),
+    }
     members |= {name: _Members(store) for name in ("timers", "stopped", "orders", "passing")}
-    members |= {name: Cells(store, getattr(first, name), getattr(first, name)) for name in _FIXED_KEYS}
+    members |= {name: Variables(store, getattr(first, name), getattr(first, name)) for name in _FIXED_KEYS}
     members |= {name: getattr(first, name) for name in _ONLY_TOLD}
     for name in {field.name for field in fields(State)} - members.keys():
         value = getattr(first, name)

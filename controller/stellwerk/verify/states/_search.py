@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
-from stellwerk.verify._accidents import Accident
-from stellwerk.verify._store import Call, Result, Store, Values
+from stellwerk.verify.judge import Accident
+from stellwerk.verify.states._store import Call, Result, Store, Values
 
 MOST_STATES = 2_000_000  # of one group; about 400 MB
 

@@ -1,11 +1,10 @@
-"""Where vehicles would go, read off the track and the blades. Nothing here knows of the locking table."""
+"""Where vehicles would go, read off the track and the blades."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from stellwerk.layout import LEGS, End, Kind, Layout, Position, SignalKind, Spot
-from stellwerk.simulation import Cell, look_ahead
+from stellwerk.layout import LEGS, Cell, End, Kind, Layout, Position, SignalKind, Spot, look_ahead
 
 Lies = Callable[[str], Position | None]
 Stretch = tuple[Cell, ...]  # cells of one section, in a row
@@ -22,9 +21,27 @@ class Way(NamedTuple):
     wrong: str | None = None  # the point or derailer at which it ends, because that does not lie right
     leaves: bool = False  # it leads off the layout
 
+    @property
+    def sections(self) -> tuple[str, ...]:
+        return tuple(stretch[0].section for stretch in self.stretches)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [cell for stretch in self.stretches for cell in stretch]
+
+
+def beyond(layout: Layout, signal: str) -> Spot:
+    spot = layout.signals[signal].beyond
+    assert spot
+    return spot
+
 
 def follow(
-    layout: Layout, lies: Lies, spot: Spot, obeys: Collection[SignalKind], ends: Callable[[list[str], str], bool]
+    layout: Layout,
+    lies: Lies,
+    spot: Spot,
+    obeys: Collection[SignalKind],
+    ends: Callable[[list[str], str], bool] = lambda _sections, _next: False,
 ) -> Way:
     """Up to the next signal that is obeyed, or until `ends` says so of the sections so far and the next."""
     stretches: list[Stretch] = []
@@ -93,73 +110,6 @@ def roll(layout: Layout, lies: Lies, bars: Callable[[str], bool], spots: Iterabl
             if not resting and not (section and layout.sections[section].siding):
                 ways = layout.ways_on(track.end)
                 waiting += (Spot(way) for way, side in ways if len(ways) == 1 or lies(way.name) in (None, side))
-
-
-class Flank(NamedTuple):
-    space: frozenset[str]  # the sections between the leg and what protects it
-    parts: frozenset[str]  # the points, derailers and signals that protect it, or could
-    open_to: str | None  # where vehicles stand that nothing keeps away
-
-
-def flank(
-    layout: Layout, keeps_off: Callable[[str, Position | None], bool], leg: End, own: Collection[object]
-) -> Flank:
-    """Outwards from a leg. `keeps_off` says whether something has the position, or aspect, in which it protects."""
-    space: set[str] = set()
-    parts: set[str] = set()
-    open_to = None
-    waiting: list[tuple[Spot, tuple[str, ...]]] = [(Spot(leg), ())]
-    seen = set()
-
-    def protects(name: str, position: Position | None, passed: Iterable[str]) -> bool:
-        parts.add(name)
-        if works := keeps_off(name, position):
-            space.update(passed)
-        return works
-
-    while waiting:
-        spot, passed = waiting.pop()
-        if spot in seen:
-            continue
-        seen.add(spot)
-        track = layout.tracks[spot.origin]
-        end, section = track.end, layout.section_at(track.end)
-        for mark in track.marks:
-            kind = layout.signals[mark.name].kind if mark.kind is Kind.SIGNAL else None
-            if mark.kind is Kind.DERAILER or (kind in SHUNTERS_OBEY and not mark.applies):
-                if protects(mark.name, None if kind else Position.ON, passed):
-                    break
-            elif mark.kind is Kind.SECTION:
-                passed += (mark.name,)
-            waits = mark.applies and kind in CREWS_OBEY and passed and passed[-1] not in own
-            if waits or (mark.kind is Kind.SECTION and layout.sections[mark.name].siding):
-                open_to = open_to or passed[-1]
-                break
-        else:
-            at_leg = end.kind is Kind.POINT and end.leg != "tip"
-            if end.name in own and end.kind in LEGS:
-                space.update(passed)
-            elif at_leg and protects(end.name, Position(end.leg).other, (it for it in passed if it != section)):
-                continue
-            elif section is None or layout.sections[section].siding:
-                open_to = open_to or section or (passed[-1] if passed else end.name)
-            else:
-                waiting += ((Spot(way), (*passed, section)) for way, _ in layout.ways_on(end))
-    return Flank(frozenset(space), frozenset(parts), open_to)
-
-
-def protectors_beyond(layout: Layout, leg: End) -> Iterator[tuple[str, Position | None]]:
-    """All that could keep vehicles from a leg, however far out, each with the position in which it would."""
-    waiting, seen = [leg], {leg}
-    while waiting:
-        marks, end = layout.tracks[waiting.pop()]
-        yield from ((it.name, Position.ON) for it in marks if it.kind is Kind.DERAILER)
-        yield from ((it.name, None) for it in marks if it.kind is Kind.SIGNAL and not it.applies)
-        if end.kind is Kind.POINT and end.leg != "tip":
-            yield end.name, Position(end.leg).other
-        onward = {way for way, _ in layout.ways_on(end)} - seen
-        seen |= onward
-        waiting += sorted(onward)
 
 
 def cells_by_section(layout: Layout) -> dict[str, list[Cell]]:

@@ -1,0 +1,31 @@
+"""What counts as an accident. It knows track, vehicles, blades and aspects, and neither the table nor the kernel."""
+
+from stellwerk.verify.judge._accidents import Accident, Harm
+from stellwerk.verify.judge._flanks import beside
+from stellwerk.verify.judge._judge import Judge
+from stellwerk.verify.judge._movements import Movement, authority_from, pace_at, way_of
+from stellwerk.verify.judge._scene import PACES, Authority, Consist, Loco, Pace, Scene
+from stellwerk.verify.judge._ways import SHUNTERS_OBEY, Stretch, Way, beyond, cells_by_section, follow
+
+__all__ = [
+    "PACES",
+    "SHUNTERS_OBEY",
+    "Accident",
+    "Authority",
+    "Consist",
+    "Harm",
+    "Judge",
+    "Loco",
+    "Movement",
+    "Pace",
+    "Scene",
+    "Stretch",
+    "Way",
+    "authority_from",
+    "beside",
+    "beyond",
+    "cells_by_section",
+    "follow",
+    "pace_at",
+    "way_of",
+]

@@ -1,0 +1,31 @@
+"""What really happens, for the comments of a case. The box does not hear of it."""
+
+from stellwerk.text import Message
+
+STANDS_BEFORE = Message("Train {number} stands in front of {signal}.", "Zug {number} steht vor {signal}.")
+PUSHES_BEFORE = Message(
+    "Train {number} stands in front of {signal}, wagons first.", "Zug {number} steht vor {signal}, Wagen voraus."
+)
+COMES_UP = Message("Train {number} is coming up to {signal}.", "Zug {number} nähert sich {signal}.")
+STANDS_IN = Message("Train {number} stands in {section}.", "Zug {number} steht in {section}.")
+ENTERS_UNSEEN = Message(
+    "Train {number} runs into {section}, and no detector sees that.",
+    "Zug {number} fährt in {section} ein, ohne dass ein Melder es sieht.",
+)
+WAGONS_UNSEEN = Message(
+    "The wagons of train {number} are still in {section}, unseen.",
+    "Die Wagen von Zug {number} stehen noch in {section}, ungemeldet.",
+)
+TAIL_LEAVES = Message("Train {number} has left {section}.", "Zug {number} hat {section} geräumt.")
+TOO_FAST = Message(
+    "Train {number} is too close to stop at {signal}.", "Zug {number} kann vor {signal} nicht mehr halten."
+)
+STOPS = Message("Train {number} stops in {section}.", "Zug {number} bleibt in {section} stehen.")
+TURNS_ROUND = Message("Train {number} reverses.", "Zug {number} wechselt die Fahrtrichtung.")
+OVERRUNS = Message("Train {number} slips past {signal}.", "Zug {number} rutscht an {signal} durch.")
+RUNS_AWAY = Message("A runaway rolls into {section}.", "Ein entlaufenes Fahrzeug rollt in {section}.")
+LOSES_CONTACT = Message("A loco has no contact in {section}.", "Eine Lok hat in {section} keinen Kontakt.")
+FLICKERS = Message("The detector of {section} drops out briefly.", "Der Melder von {section} setzt kurz aus.")
+FALSE_REPORT = Message(
+    "The detector of {section} reports what is no loco.", "Der Melder von {section} meldet etwas, das keine Lok ist."
+)
