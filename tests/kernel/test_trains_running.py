@@ -228,3 +228,33 @@ def test_44_a_contact_may_pulse_after_the_next_detector_has_seen_the_loco():
     play = Run(text).comes_in("")("occupy W1; expect signal A hp0; wait 2s; occupy A0; vacate A0; wait 10s")
     assert not [it for it in play.log if it.startswith("!")]
     assert Run(text).comes_in("")("occupy W1; wait 6s").alarms()
+
+
+def test_41_a_contact_that_was_out_of_order_may_have_missed_the_train():
+    run = Run(REEDS).comes_in("")("fault section A0 lost; wait 2s; repair section A0; wait 2s; refused clear-again A")
+    assert {"A0", "W1"} <= run.occupied()
+    run.to("W1 G1a G1b")("confirm clear A0 W1; wait 1min; expect route A-N1 idle")
+    assert run.occupied() == {"G1a", "G1b"}
+
+
+def test_41_if_it_has_not_the_signaller_says_so_and_the_train_runs_as_usual():
+    run = Run(REEDS).comes_in("")("fault section A0 lost; wait 2s; repair section A0; wait 2s")
+    run("confirm clear A0 W1; clear-again A; expect signal A hp1").to("A0 W1 G1a G1b")
+    assert run("wait 1min; expect route A-N1 idle").alarms() == []
+
+
+def test_43_a_release_does_not_free_what_a_loco_with_no_contact_may_have_rolled_on_to():
+    Run(UNLIT).comes_in("A0")("release A; vacate A0; wait 1min; expect route A-N1 idle; refused point W1 left")
+    Run(UNLIT).comes_in("A0")("release A; wait 1min; point W1 left")
+
+
+def test_43_nor_what_lies_beyond_a_contact_that_is_out_of_order():
+    Run(REEDS).comes_in("")(
+        "release A; fault section A0 lost; wait 1min; expect route A-N1 idle; refused point W1 left"
+    )
+    Run(REEDS).comes_in("")("release A; wait 1min; point W1 left")
+
+
+def test_41_a_train_that_is_not_where_it_was_may_have_gone_on_although_a_contact_sticks_behind_it():
+    run = Run(REEDS).comes_in("")("occupy A0; wait 2s; occupy W1; vacate W1; wait 2s; confirm clear W1")
+    assert "G1a" in run.occupied()

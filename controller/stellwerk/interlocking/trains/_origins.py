@@ -8,7 +8,6 @@ from stellwerk.interlocking.trains._occupation import trains_in
 from stellwerk.interlocking.trains._sight import (
     has_just_reported,
     hides_wagons,
-    lacks_detector,
     sees,
 )
 from stellwerk.interlocking.trains._track import (
@@ -21,6 +20,7 @@ from stellwerk.interlocking.trains._track import (
     passages,
 )
 from stellwerk.interlocking.trains._unreported import (
+    gives_no_report,
     is_given_to_a_move,
     is_short_enough_to_roll_over,
     may_have_lost_contact,
@@ -110,7 +110,7 @@ def _along(step: Step, section: str, first: Border) -> Iterator[Origin]:
 
 def _if_it_could_be_missed(step: Step, origin: Origin, section: str, past_stop: bool) -> Iterator[Origin]:
     """By the working detectors between it and the section that has reported."""
-    train, between = origin.train, [it for it in origin.between if not lacks_detector(step, it)]
+    train, between = origin.train, [it for it in origin.between if not gives_no_report(step, it)]
     assert train
     is_let_go = not past_stop and is_given_to_a_move(step, between)
     wagons_may_lead = train.pushes or origin.doubts.not_heading_here
@@ -134,7 +134,7 @@ def _doubts_about(step: Step, train: Train, way: tuple[str, ...], past_stop: boo
     return Doubts(
         unrouted=not routed,
         past_stop=past_stop and not routed,
-        missed=not all(lacks_detector(step, it) for it in way[1:-1]),
+        missed=not all(gives_no_report(step, it) for it in way[1:-1]),
         not_heading_here=not heading_here,
         against_point=not points_allow,
         head_on=not routed and _meets_another(step, way[-2], way[-1]),
@@ -153,11 +153,11 @@ def _meets_another(step: Step, came_from: str, section: str) -> bool:
 
 def _could_be_passed_unseen(step: Step, between: tuple[str, ...], section: str) -> bool:
     """Whether to look further back than the first of these sections."""
-    if lacks_detector(step, between[0]) or between[0] in step.state.trains:
+    if gives_no_report(step, between[0]) or between[0] in step.state.trains:
         return True
     if not hides_wagons(step, between[0]):
         return False
-    working = [it for it in between if not lacks_detector(step, it)]
+    working = [it for it in between if not gives_no_report(step, it)]
     if sees_sooner(step, section, working) and wagons_could_span(step, None, working):
         return True
     return is_short_enough_to_roll_over(step, working[:-1] if pulse_may_be_late(step, section, working) else working)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from stellwerk.interlocking.model import Step, Train
 from stellwerk.interlocking.trains._numbers import length_of
-from stellwerk.interlocking.trains._sight import hides_wagons, is_clearing, is_seen, sees
+from stellwerk.interlocking.trains._sight import hides_wagons, is_clearing, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._track import passages
 from stellwerk.layout import Sees
 
@@ -53,3 +53,13 @@ def pulse_may_be_late(step: Step, section: str, between: Sequence[str]) -> bool:
 
 def _length(step: Step, sections: Sequence[str]) -> float:
     return sum(step.layout.sections[it].length for it in sections)
+
+
+def gives_no_report(step: Step, section: str) -> bool:
+    """It has no working detector; or it has a contact that a train, let go towards it, may have passed already."""
+    if lacks_detector(step, section):
+        return True
+    is_in_doubt = step.state.sections[section].wagons and sees(step, section) is Sees.PASSING
+    return is_in_doubt and any(
+        run.shown and not route.shunts and stage >= run.reached for route, run, stage in passages(step, section)
+    )
