@@ -195,13 +195,12 @@ class World:
 
     def report(self, section: str) -> None:
         """Each report is alone in its moment. A clear delay is not waited for: a longer train would look the same."""
-        reading = self.reading(section)
-        self.tell(ev.SectionRead(section, reading))
-        timer = Timer(Purpose.CLEAR if reading is Reading.CLEAR else Purpose.MOMENT, section)
-        if timer in self.state.timers and self.failing.get(f"section {section}") is not Defect.FLICKER:
-            seconds = self.layout.settings.clear_delay if reading is Reading.CLEAR else MOMENT
-            self.note(Pause(seconds, (f"section {section}",)))
-            self.tell(ev.TimeUp(timer))
+        self.tell(ev.SectionRead(section, self.reading(section)))
+        for purpose, seconds in (Purpose.MOMENT, MOMENT), (Purpose.CLEAR, self.layout.settings.clear_delay):
+            timer = Timer(purpose, section)
+            if timer in self.state.timers and self.failing.get(f"section {section}") is not Defect.FLICKER:
+                self.note(Pause(seconds, (f"section {section}",)))
+                self.tell(ev.TimeUp(timer))
 
     def tell(self, *events: Event) -> Refusal | None:
         waiting = deque(events)
