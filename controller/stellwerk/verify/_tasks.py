@@ -9,7 +9,7 @@ from stellwerk.verify.groups import OrdinaryGroup, Railway, RouteGroup, SiteGrou
 from stellwerk.verify.judge import Accident, Harm
 from stellwerk.verify.states import Call, Group, Search
 from stellwerk.verify.telling import Finding, Needs, Task, Verdict, finding_of
-from stellwerk.verify.world import World, signaller, trains
+from stellwerk.verify.world import World, forget_fault, signaller, trains
 
 _STAYS_LOCKED = Message(
     "{route} stays locked behind its train until it is released by hand",
@@ -39,7 +39,7 @@ def search_one(railway: Railway, task: Task, deadline: float) -> Verdict:
 
 
 def _safety(world: World, task: Task, group: Group, deadline: float) -> Verdict:
-    search = Search(world.store, group, deadline)
+    search = Search(world.store, group, deadline, freer=(forget_fault, world))
     states = sum(1 for _ in search.states())
     found = search.accident and finding_of(world, search.accident, search.story(search.last))
     return Verdict(task, states, search.complete, found)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from stellwerk.layout import SiteKind
 from stellwerk.table import Role, Route
+from stellwerk.verify.groups._depth import Attention, Depth, attention
 from stellwerk.verify.groups._judged import Judged
 from stellwerk.verify.groups._railway import Railway
 from stellwerk.verify.judge import Loco, Movement
@@ -40,6 +41,7 @@ class RouteGroup(Judged):
         self._settings: list[Call] = [
             (signaller.begin, world, route, it) for it in ("route", "zs1", *railway.interfaces(route))
         ]
+        self._by_themselves = railway.steps[0] + railway.devices + railway.times_of(route)
         self._moves = railway.steps[0] + railway.devices + railway.route_moves(route) + self._key_moves
         self._moves += [(trains.draw_back, world, 0)] * found.shunts
         sections = dict.fromkeys((*found.sections, *found.overlap.sections, *railway.beside[route]))
@@ -70,17 +72,26 @@ class RouteGroup(Judged):
         concern = self._side(values, 0, self._route.name)
         if fault and fault != OVER and concern.isdisjoint(self._world.layout.motors.get(fault.name, (fault.name,))):
             return Options()
-        moves, probes = self._moves, self._throws(values)
+        depth, faults_at = self._attention(values)
+        if depth <= Depth.STEPS:
+            return Options(railway.steps[0] if depth else ())
+        moves, probes = self._moves if depth >= Depth.COMMANDS else self._by_themselves, self._throws(values)
         if fault and fault.how is Defect.FLICKER:  # it is over before anything can move
             moves = []
         elif not fault:
-            moves = moves + railway.faults_of(concern & watched) + ([] if is_parked else self._overrun)
+            may_fail = concern & watched if faults_at is None else concern & watched & faults_at
+            moves = moves + railway.faults_of(may_fail) + ([] if is_parked else self._overrun)
             probes = probes + ([] if is_parked else self._runaways)
-        if is_parked or (fault and not railway.scope.thorough):
+        if not is_parked and (not fault or railway.scope.thorough):
+            moves = moves + self._tried(values, signaller.send_on, railway.next_routes)
+        if is_parked or depth < Depth.PAIRS:
             return Options(moves, probes=probes + self._tried(values, signaller.set_and_wait, self._crossing))
         joins = self._tried(values, signaller.join, self._touching)
-        moves = moves + self._tried(values, signaller.send_on, railway.next_routes)
         return Options(moves + joins, probes=probes) if railway.scope.thorough else Options(moves, joins, probes)
+
+    def _attention(self, values: Values) -> Attention:
+        found: Attention = self._call(values, (attention, self._railway, self._route.name)).value
+        return found
 
     def _as_a_pair(self, values: Values, partner: str, fault: Fault | None) -> Options:
         railway, thorough = self._railway, self._railway.scope.thorough
@@ -88,7 +99,7 @@ class RouteGroup(Judged):
         if not (shared := mine & other):
             return Options()
         throws = self._throws(values, shared)
-        if fault and fault.how is Defect.FLICKER:
+        if (fault and fault.how is Defect.FLICKER) or self._attention(values).depth < Depth.PAIRS:
             return Options(probes=throws)
         if not thorough and (step := self._step_elsewhere(values, partner, mine, other)):
             return Options([step])

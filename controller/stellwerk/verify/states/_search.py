@@ -36,6 +36,9 @@ class Search:
     store: Store
     group: Group
     deadline: float
+    freer: Call | None = (
+        None  # leads to a state in which all can happen that can here; one that has been reached will do
+    )
     complete: bool = False
     accident: Accident | None = None
     last: int = 0  # the state that is being looked at, or that has the accident
@@ -54,6 +57,8 @@ class Search:
             code, values, origin = waiting.popleft()
             self.last = code
             yield values
+            if self.freer and (twin := call(values, self.freer)).value and code ^ twin.code in reached:
+                continue
             options = group.options(values)
             joins = {move: call(values, move) for move in options.joins}
             new = [move for move, result in joins.items() if not (origin and self._commutes(origin, move, result))]

@@ -61,8 +61,8 @@ class Store:
         return len(self._first) - 1
 
     def read(self, variable: int) -> Any:
-        if variable in self._written:
-            return self._written[variable]
+        if variable in (written := self._written):
+            return written[variable]
         fact = self._read[variable] = self._values.get(variable)
         return self._first[variable] if fact is None else self._meanings[fact]
 

@@ -51,7 +51,7 @@ class Variables(MutableMapping[K, V]):
         return default if value is None else value
 
     def __contains__(self, key: Any) -> bool:
-        return self.get(key) is not None
+        return self._read(self._variables[key]) is not None
 
     def __getitem__(self, key: K) -> V:
         value: V | None = self._read(self._variables[key])
@@ -89,6 +89,9 @@ class _Runs(Variables[str, Any]):
         if key not in self._out:
             self._out[key] = (values := super().get(key)) and Run(*values)
         return self._out[key] or default
+
+    def __contains__(self, key: Any) -> bool:
+        return self.get(key) is not None
 
     def __getitem__(self, key: str) -> Any:
         if (run := self.get(key)) is None:

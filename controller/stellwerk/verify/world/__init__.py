@@ -8,7 +8,7 @@ from stellwerk.verify.world import _signaller as signaller
 from stellwerk.verify.world import _times as times
 from stellwerk.verify.world import _trains as trains
 from stellwerk.verify.world._faults import OVER, Defect, Fault
-from stellwerk.verify.world._world import TRAINS, Done, Line, Pause, World
+from stellwerk.verify.world._world import TRAINS, Done, Line, Pause, World, forget_fault
 
 __all__ = [
     "OVER",
@@ -19,6 +19,7 @@ __all__ = [
     "Line",
     "Pause",
     "World",
+    "forget_fault",
     "mishaps",
     "signaller",
     "times",

@@ -16,7 +16,7 @@ from stellwerk.text import Message, Refusal
 from stellwerk.verify.judge import PACES, Consist, Pace, authority_from, cells_by_section
 from stellwerk.verify.states import Store, Variable, Variables, tracked
 from stellwerk.verify.world import _words as say
-from stellwerk.verify.world._faults import Defect, Fault
+from stellwerk.verify.world._faults import OVER, Defect, Fault
 
 R = TypeVar("R")
 Done = Literal[True] | None
@@ -247,3 +247,11 @@ class World:
         if (train := self.trains.get(index)) and train.too_fast:
             self.trains[index] = train._replace(too_fast=False, authority=None)
             del self.route_of[index]
+
+
+def forget_fault(world: World) -> Done:
+    """The same state, but with its one fault still to come."""
+    if world.fault.get() != OVER:
+        return None
+    world.fault.set(None)
+    return True
