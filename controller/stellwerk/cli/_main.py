@@ -46,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
         command.set_defaults(module=module)
         if layout:
             command.add_argument("layout", metavar="LAYOUT", help=_LAYOUT)
-        if name not in ("check", "flash", "timetable", "verify", "schema", "import", "acceptance", "standin"):
+        if name not in ("check", "flash", "timetable", "schema", "import", "acceptance", "standin"):
             command.add_argument("--lang", choices=LANGUAGES, default=usual, help="the language of messages")
         return command
 
@@ -73,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     add("timetable", "_timetable", "print the graph, each train's Buchfahrplan and each place's Fahrplan, as HTML")
     verify = add("verify", "_verify", "search the signal box's states for an accident")
     verify.add_argument("routes", metavar="ROUTE", nargs="*", help="only these routes, with all that touches them")
-    verify.add_argument("--out", metavar="DIR", help="write each finding there, as a case file")
+    verify.add_argument("--out", metavar="DIR", help="write a page with the findings on the diagram, and their cases")
     verify.add_argument("--thorough", action="store_true", help="let any fault meet any pair of routes; far slower")
     verify.add_argument("--overrun", action="store_true", help="let trains slip past signals that have no overlap, too")
     verify.add_argument("--unlit", action="store_true", help="let no detector see a wagon, whatever the file says")

@@ -3,6 +3,20 @@
 from stellwerk.verify._tasks import all_tasks
 from stellwerk.verify._workers import search_all
 from stellwerk.verify.groups import Railway, Scope
-from stellwerk.verify.telling import Finding, Task, findings, report
+from stellwerk.verify.telling import Finding, LayoutFile, Progress, Task, as_page, as_text, case_name, findings, report
 
-__all__ = ["Finding", "Railway", "Scope", "Task", "all_tasks", "findings", "report", "search_all"]
+__all__ = [
+    "Finding",
+    "LayoutFile",
+    "Progress",
+    "Railway",
+    "Scope",
+    "Task",
+    "all_tasks",
+    "as_page",
+    "as_text",
+    "case_name",
+    "findings",
+    "report",
+    "search_all",
+]

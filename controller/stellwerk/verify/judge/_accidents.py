@@ -27,8 +27,8 @@ class Accident(NamedTuple):
 
 # In German each of these stands in the nominative, so every sentence has it as a subject.
 TRAIN = Message("train {number}", "Zug {number}")
-TRAIN_AT = Message("a train that passes {signal} at {aspect}", "ein Zug auf {aspect} an {signal}")
-SHUNTER_AT = Message("a shunting move that passes {signal} at {aspect}", "eine Rangierfahrt auf {aspect} an {signal}")
+TRAIN_AT = Message("a train from signal {signal}", "ein Zug ab Signal {signal}")
+SHUNTER_AT = Message("a shunting move from signal {signal}", "eine Rangierfahrt ab Signal {signal}")
 SHUNTING_IN = Message("shunting in {area}", "eine Rangierfahrt in {area}")
 SLIPPING = Message("{who}, should it slip past {signal},", "{who} beim Durchrutschen an {signal}")
 LIES = {
@@ -64,9 +64,7 @@ NAMED_IN_VAIN = Message(
     "{protector} hält Fahrzeuge aus {section} bei {leg} nicht vom Fahrweg fern, den {one} befährt",
 )
 MOVES_UNDER = Message("{name} moves under {one}", "{name} läuft um, während {one} darauf steht")
-MOVES_AHEAD = Message(
-    "{name} is between its positions, and {one} runs towards it", "{name} läuft um, und {one} fährt darauf zu"
-)
+MOVES_AHEAD = Message("{name} is moving, and {one} runs towards it", "{name} läuft um, und {one} fährt darauf zu")
 LIES_AGAINST = Message("{name} {lies}, and {one} runs against it", "{name} {lies}, und {one} fährt dagegen")
 IS_DAMAGED = Message(
     "{name} has been run through or gapes, and {one} runs over it",

@@ -1,156 +1,102 @@
-"""What a search found, covered and assumed, in words."""
+"""All that a search has to tell, ready to be printed or made into a page."""
 
-import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from stellwerk.layout import SignalKind
-from stellwerk.table import plan_alone
-from stellwerk.text import counted, listed
-from stellwerk.verify.groups import MOST_REVERSED, Railway
+from stellwerk.text import Message
+from stellwerk.verify.groups import Railway
+from stellwerk.verify.judge import Harm
+from stellwerk.verify.telling._advice import advice
+from stellwerk.verify.telling._causes import Cause, Flaw
+from stellwerk.verify.telling._claims import assumed, covered, missed
+from stellwerk.verify.telling._finding import findings
+from stellwerk.verify.telling._grammar import count, joined, sentence
+from stellwerk.verify.telling._harms import name_of
+from stellwerk.verify.telling._layout_file import LayoutFile
+from stellwerk.verify.telling._notes import notes
 from stellwerk.verify.telling._verdict import Finding, Verdict
 
-MOST_SHOWN = 3
+_SAME_CAUSE = Message("With the same cause", "Mit derselben Ursache")
+_UNEXPLAINED = Message("Also unexplained", "Ebenfalls unerklärt")
+_TITLE = Message("Finding {number}. {harm}: {element}", "Befund {number}. {harm}: {element}")
+_THEN = Message("The accident: {text}", "Der Unfall: {text}")
+_CHANGE = Message("What to change in {path}", "Was in {path} zu ändern ist")
+_DO = Message("What to do", "Was zu tun ist")
+_COVERED = Message("Covered", "Durchsucht")
+_ASSUMED = Message("Assumed", "Angenommen")
+_MISSED = Message("Not covered", "Nicht durchsucht")
+_NOTE = Message("Note", "Hinweis")
+_FINDINGS = Message("{number} finding", "{number} Befund"), Message("{number} findings", "{number} Befunde")
+_CAUSES = Message("{number} cause", "{number} Ursache"), Message("{number} causes", "{number} Ursachen")
+_FOUND = Message("{name}: {findings}.", "{name}: {findings}.")
+_FOUND_WITH = Message("{name}: {findings}, with {causes}.", "{name}: {findings} mit {causes}.")
+_CLEAN = Message(
+    "{name}: no accident in what is covered, under these assumptions.",
+    "{name}: kein Unfall in dem, was durchsucht wurde, unter diesen Annahmen.",
+)
+_CUT_SHORT = Message(
+    "{name}: not shown. The search was cut short; give it more time with --seconds.",
+    "{name}: kein Ergebnis. Die Suche wurde abgebrochen; mit --seconds bekommt sie mehr Zeit.",
+)
 
 
-def findings(verdicts: Iterable[Verdict]) -> list[Finding]:
-    """The shortest for each kind of accident at each element."""
-    found: dict[tuple[str, str], Finding] = {}
-    for it in sorted(filter(None, (verdict.finding for verdict in verdicts)), key=lambda it: (len(it.case), it.case)):
-        found.setdefault(it.accident[:2], it)
-    return list(found.values())
+class Told(NamedTuple):
+    finding: Finding
+    title: Message
+    story: Message
 
 
-def report(railway: Railway, verdicts: Sequence[Verdict], left_out: int, width: int) -> Iterator[str]:
-    found = findings(verdicts)
-    for number, finding in enumerate(found, 1):
-        yield f"Finding {number}. {finding.case[0][2:]}"
-        if number <= MOST_SHOWN:
-            yield from ("", *(f"    {line}" for line in finding.case[1:]), "")
-    parts = {
-        "Covered": _covered(railway, verdicts),
-        "Assumed": _assumed(railway),
-        "Not covered": _missed(verdicts, left_out),
-        "Note": _notes(verdicts),
+class Chapter(NamedTuple):
+    """The findings that have one cause. The first is the shortest."""
+
+    told: list[Told]
+    heading: Message  # of the advice
+    advice: Message
+    more: Message  # the heading of all but the first
+
+
+class Report(NamedTuple):
+    chapters: list[Chapter]
+    lists: dict[Message, list[Message]]  # by heading
+    result: Message
+
+
+def case_name(finding: Finding) -> str:
+    """The same in either language."""
+    return re.sub(r"[^\w]+", "-", " ".join(finding.accident[:2])) + ".case"
+
+
+def report(railway: Railway, file: LayoutFile, verdicts: Sequence[Verdict], left_out: int) -> Report:
+    by_cause: dict[Cause, list[Finding]] = {}
+    for finding in findings(verdicts):
+        by_cause.setdefault(finding.cause, []).append(finding)
+    chapters: list[Chapter] = []
+    for cause, found in by_cause.items():
+        told = [_told(it, number) for number, it in enumerate(found, 1 + sum(len(it.told) for it in chapters))]
+        heading, more = (_DO, _UNEXPLAINED) if cause.flaw is Flaw.NONE else (_CHANGE(path=file.path), _SAME_CAUSE)
+        chapters.append(Chapter(told, heading, advice(railway.world.table, file, found), more))
+    lists = {
+        _COVERED: list(covered(railway, verdicts)),
+        _ASSUMED: list(assumed(railway)),
+        _MISSED: list(missed(verdicts, left_out)),
+        _NOTE: list(notes(railway.world, file, verdicts)),
     }
-    for title, points in parts.items():
-        if lines := [
-            textwrap.fill(it, width, initial_indent="  - ", subsequent_indent="    ", break_on_hyphens=False)
-            for it in points
-        ]:
-            yield from (f"{title}:", *lines)
-    name = railway.world.layout.name
-    if found:
-        yield f"{name}: {counted(len(found), 'finding')}."
-    elif all(verdict.complete for verdict in verdicts):
-        yield f"{name}: no accident in what is covered, under these assumptions."
-    else:
-        yield f"{name}: not shown. The search was cut short; give it more time with --seconds."
+    result = _result(railway.world.layout.name, by_cause, all(it.complete for it in verdicts))
+    return Report(chapters, {heading: points for heading, points in lists.items() if points}, result)
 
 
-def _covered(railway: Railway, verdicts: Sequence[Verdict]) -> Iterator[str]:
-    done = [verdict for verdict in verdicts if verdict.complete]
-    routes = [verdict.task.route for verdict in done if verdict.task.route]
-    pairs = {frozenset((route, other)) for route in routes for other in railway.partners(route) if other != route}
-    searched = {
-        frozenset((route, other)) for route in routes for other in railway.searched_with(route) if other != route
-    }
-    scope = railway.scope
-    yield f"{sum(it.states for it in done):,} states of the signal box itself, in {counted(len(done), 'group')}."
-    if routes:
-        yield (
-            f"{counted(len(routes), 'route')}, each from setting until it is free, with its train: every order of "
-            "route, shunt, stop, clear-again, cancel, release, zs1, key moves, timers and train steps. It starts with "
-            "the points all normal or all against it, or with vehicles in one of its sections. In every state, each "
-            "point that it has to do with is tried."
-        )
-        yield (
-            "One fault, coming and mended at any moment, in anything that the route holds: a point that sticks, loses "
-            "its detection or reports trailing; a detector that is unknown or falsely occupied; a train that overruns "
-            "its end signal."
-        )
-        second = "with every command too" if scope.thorough else "which is set and run over, but not taken back"
-        yield (
-            f"{counted(len(pairs), 'pair')} of routes that touch. In each state of the first, the second is tried, "
-            f"{second}. Both trains run for as long as the two have anything in common."
-        )
-    if routes and not railway.is_small:
-        yield (
-            f"With more than 500 pairs, the two trains run without a fault. After a fault, each route that would "
-            "cross the train's way is tried and judged, but its train does not run. "
-            f"And of routes that hold the same of the first, in the same order, one stands for all: "
-            f"{len(searched):,} pairs were searched. --thorough has neither limit."
-        )
-    if sites := [str(verdict.task) for verdict in done if verdict.task.sites]:
-        yield (
-            f"Keys and points at {listed(sorted(sites))}: every order of them, with a train and one fault, and up to "
-            f"{MOST_REVERSED} points out of normal at a time."
-        )
+def _told(finding: Finding, number: int) -> Told:
+    kind, element, text = finding.accident
+    title = _TITLE(number=number, harm=name_of(kind), element=element)
+    outcome = sentence(text)
+    is_accident = kind not in (Harm.NEVER_CLEARS, Harm.NEVER_FREED)
+    return Told(finding, title, joined([*finding.story, _THEN(text=outcome) if is_accident else outcome]))
 
 
-def _assumed(railway: Railway) -> Iterator[str]:
-    world = railway.world
-    layout, equipment = world.layout, world.equipment
-    yield (
-        "Signals show what they are told, detectors see every vehicle, buses and the disk work, and commands leave at "
-        "once. Points that run together arrive together, unless one sticks. Blocks and the emergency stop are not used."
-    )
-    yield (
-        "A train covers up to 2 sections. It stops at a signal at stop, unless the signaller took that "
-        "back in front of it. It stands before overlap_time or release_time is up, unless a detector sees it run on."
-    )
-    yield (
-        "Vehicles move only on a signal or in a handed-over area. Those being shunted may roll either way, up to a "
-        "signal at stop, a derailer or the next track where vehicles stand. Zs 1 is given only for a way that is seen "
-        "to be clear."
-    )
-    yield "Aspects and speeds are not judged. An overrun is judged by where it would lead; no detector is shown it."
-    if legs := sorted(
-        {str(leg) for route in world.table.routes.values() for leg in plan_alone(world.table, route).unprotected}
-    ):
-        yield f"Vehicles that stand beyond these legs stay where they are; 'check' warns of them: {listed(legs)}."
-    mains = [it for it in layout.signals.values() if it.kind is SignalKind.MAIN]
-    waived = [it.name for it in mains if (not layout.settings.overlaps if it.overlap is None else not it.overlap)]
-    if waived and not railway.scope.overrun:
-        yield f"No train overruns {listed(waived)}, where the file waives the overlap. --overrun tries that."
-    if equipment.unproven:
-        yield f"These have no feedback, and arrive within throw_time: {listed(sorted(equipment.unproven))}."
-    if equipment.undetected:
-        yield (
-            f"These have no detector: {listed(sorted(equipment.undetected))}. The signaller confirms only what is "
-            "true, and sends no train after another past a signal that has not dropped."
-        )
-    if world.table.has_unseen_wagons:
-        yield (
-            "Every vehicle is seen, although the file says otherwise: unseen wagons, reed pulses and the lengths are "
-            "not searched. The signaller confirms clear only what is."
-        )
-    if layout.sites:
-        yield (
-            "Points worked by hand move only when the box would allow it. "
-            "Between covering signals, crews run on sight and heed the panel's lamps."
-        )
-    if world.original.layout.ends:
-        yield "Neighbours accept any train, and send none against it. The line block is not searched."
-    if world.original.layout.branch.places:
-        yield "The Zugleiter gives any Fahrerlaubnis that a route needs. His register is not searched."
-
-
-def _missed(verdicts: Sequence[Verdict], left_out: int) -> Iterator[str]:
-    if left_out:
-        yield f"{counted(left_out, 'group')} that you did not ask for."
-    if ended := sorted(str(it.task) for it in verdicts if it.finding and not it.complete):
-        yield f"{counted(len(ended), 'group')} beyond the first finding in each: {listed(ended)}."
-    if cut := sorted(str(it.task) for it in verdicts if not it.finding and not it.complete):
-        yield f"{counted(len(cut), 'group')} for lack of time or memory: {listed(cut)}."
-
-
-def _notes(verdicts: Sequence[Verdict]) -> Iterator[str]:
-    if signals := sorted({it for verdict in verdicts for it in verdict.needs.arrivals}):
-        yield f"Trains from these signals may need 'confirm arrival': {listed(signals)}."
-    if sections := sorted({it for verdict in verdicts for it in verdict.needs.sections}):
-        yield f"These may stay occupied behind a movement until 'confirm clear': {listed(sections)}."
-    for verdict in verdicts:
-        if verdict.needs.complaint:
-            yield f"A movement over {verdict.task} may be taken for a fault: {verdict.needs.complaint.render()}"
-    if routes := sorted(verdict.task.route for verdict in verdicts if verdict.needs.empty_approach):
-        yield f"These cannot be set for a train that already stands in front of the signal: {listed(routes)}."
+def _result(name: str, by_cause: dict[Cause, list[Finding]], complete: bool) -> Message:
+    if not (number := sum(map(len, by_cause.values()))):
+        return (_CLEAN if complete else _CUT_SHORT)(name=name)
+    is_fewer = len(by_cause) < number and Cause(Flaw.NONE) not in by_cause
+    words = _FOUND_WITH if is_fewer else _FOUND
+    return words(name=name, findings=count(number, *_FINDINGS), causes=count(len(by_cause), *_CAUSES))

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stellwerk.text import Message
+from stellwerk.text import Language, Message
 from stellwerk.verify.judge import Accident
+from stellwerk.verify.telling._causes import Cause
+from stellwerk.verify.telling._moment import Moment
 
 
 class Task(NamedTuple):
@@ -19,7 +21,17 @@ class Task(NamedTuple):
 
 class Finding(NamedTuple):
     accident: Accident
-    case: list[str]
+    story: tuple[Message, ...]  # the sentences that lead up to it
+    moment: Moment
+    cause: Cause
+    script: tuple[str | Message, ...]  # commands, checks and comments
+
+    @property
+    def case(self) -> list[str]:
+        return self.case_in("en")
+
+    def case_in(self, language: Language) -> list[str]:
+        return [it if isinstance(it, str) else f"# {it.render(language)}" for it in self.script]
 
 
 class Needs(NamedTuple):

@@ -1,4 +1,4 @@
-"""What really happens, for the comments of a case. The box does not hear of it."""
+"""What really happens, for a finding's story and the comments of its case. The box does not hear of it."""
 
 from stellwerk.text import Message
 
@@ -18,7 +18,8 @@ WAGONS_UNSEEN = Message(
 )
 TAIL_LEAVES = Message("Train {number} has left {section}.", "Zug {number} hat {section} geräumt.")
 TOO_FAST = Message(
-    "Train {number} is too close to stop at {signal}.", "Zug {number} kann vor {signal} nicht mehr halten."
+    "{signal} drops, and train {number} is too close to stop.",
+    "{signal} fällt auf Halt, und Zug {number} kann nicht mehr halten.",
 )
 STOPS = Message("Train {number} stops in {section}.", "Zug {number} bleibt in {section} stehen.")
 TURNS_ROUND = Message("Train {number} reverses.", "Zug {number} wechselt die Fahrtrichtung.")

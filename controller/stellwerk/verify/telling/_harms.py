@@ -1,0 +1,21 @@
+"""What each kind of accident is called."""
+
+from stellwerk.text import Message
+from stellwerk.verify.judge import Harm
+
+GERMAN = {
+    Harm.COLLISION: "Zusammenstoß",
+    Harm.FLANK_COLLISION: "Flankenfahrt",
+    Harm.MOVED_UNDER: "Weiche unter einem Zug umgestellt",
+    Harm.MOVED_AHEAD: "Weiche vor einem Zug umgestellt",
+    Harm.RUN_THROUGH: "Weiche aufgefahren",
+    Harm.DAMAGED_POINT: "Fahrt über eine beschädigte Weiche",
+    Harm.WRONG_KENNLICHT: "Kennlicht trotz falsch liegender Weiche",
+    Harm.NEVER_CLEARS: "Fahrstraße, deren Signal nie auf Fahrt geht",
+    Harm.NEVER_FREED: "Fahrstraße, die sich nie auflöst",
+}
+
+
+def name_of(harm: Harm) -> Message:
+    english = harm[0].upper() + harm[1:]
+    return Message.verbatim(english, GERMAN.get(harm, english))
