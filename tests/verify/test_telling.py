@@ -16,7 +16,9 @@ from stellwerk.layout import Kind
 from stellwerk.reports.diagram import Still, Strip, diagram, marked
 from stellwerk.text import Message
 from stellwerk.verify import LayoutFile, Progress, Railway, Scope, Task, _workers, as_page, as_text, report, search_all
+from stellwerk.verify.groups import RouteGroup
 from stellwerk.verify.judge import Harm
+from stellwerk.verify.states import Options
 from stellwerk.verify.telling import Needs, Verdict
 from stellwerk.verify.telling._grammar import sentence
 from stellwerk.verify.telling._harms import GERMAN, name_of
@@ -40,7 +42,7 @@ PANEL = layout(
       Adorf: {points: [W11, W12], signals: [DA, DF]}
     """,
 )
-LONG_FORK = FORK.replace("[G1]", "[G1a] [G1]")
+SPUR = "West [S] A> W1.tip\nW1.right [G1a] [G1] buffer\nW1.left buffer"
 LOOKS = ("occupied", "inferred", "path")
 LOCOS = "settings: {sees: locos, train_length: 100}\n"
 
@@ -154,12 +156,14 @@ def test_the_file_is_not_blamed_for_a_fault_in_the_kernel(monkeypatch, scope):
     ],
     ids=["no detector", "no length"],
 )
-def test_a_note_says_what_avoids_it(rest, words, mended):
-    found = told(layout(LONG_FORK, rest), "A-G1")
+def test_a_note_says_what_avoids_it(rest, words, mended, monkeypatch):
+    monkeypatch.setattr(RouteGroup, "options", lambda *_: Options())  # notes come from the ordinary movements alone
+    plain = "points: {W1: {feedback: none}}\nroutes: {A-W1: {drop: true}}\n"
+    found = told(layout(SPUR, plain + rest), "A-G1")
     assert re.search(f"Note:\n.*'confirm arrival': A. .*{words}", printed(found))
     assert "no accident" in printed(found)
     assert_is_german(printed(found, "de"))
-    assert not search(layout(LONG_FORK, mended), "A-G1")[0].needs.arrivals
+    assert not search(layout(SPUR, plain + mended), "A-G1")[0].needs.arrivals
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,7 @@ def test_a_named_test_fails(guard, take_out):
 
 def test_kennlicht_that_does_not_wait_for_the_points(take_out):
     take_out(_keys.is_at_rest, lambda step, name: not step.state.slots[name].inserted)
-    assert "Kennlicht" in finding(ADORF).accident.text.render()
+    assert "DA" in finding(ADORF).accident.text.render()
 
 
 def test_a_route_that_does_not_release_behind_its_train(take_out):

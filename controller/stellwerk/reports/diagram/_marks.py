@@ -68,7 +68,7 @@ def _light(light: Element, still: Still) -> bool:
 
 def _write_tag(number: Element, tag: str) -> None:
     plate, text = number
-    width = text_width(tag) * 1.2 + 10
+    width = text_width(tag) + 4
     number.set("class", "number shown")
     plate.attrib.update(x=f"{-width / 2:g}", width=f"{width:g}")
     text.text = tag

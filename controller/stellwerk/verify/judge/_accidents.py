@@ -30,10 +30,10 @@ TRAIN = Message("train {number}", "Zug {number}")
 TRAIN_AT = Message("a train from signal {signal}", "ein Zug ab Signal {signal}")
 SHUNTER_AT = Message("a shunting move from signal {signal}", "eine Rangierfahrt ab Signal {signal}")
 SHUNTING_IN = Message("shunting in {area}", "eine Rangierfahrt in {area}")
-SLIPPING = Message("{who}, should it slip past {signal},", "{who} beim Durchrutschen an {signal}")
+SLIPPING = Message("{who}, should it slip past {signal},", "{who}, der an {signal} durchrutscht,")
 LIES = {
-    Position.LEFT: Message("lies left", "liegt links"),
-    Position.RIGHT: Message("lies right", "liegt rechts"),
+    Position.LEFT: Message("lies to the left", "liegt links"),
+    Position.RIGHT: Message("lies to the right", "liegt rechts"),
     Position.ON: Message("is on the rail", "liegt auf"),
     Position.OFF: Message("is off the rail", "ist abgelegt"),
     None: Message("is moving", "läuft um"),

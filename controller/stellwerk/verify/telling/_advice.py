@@ -55,7 +55,7 @@ _WAIVED_EVERYWHERE = Message(
     "Unter 'settings' den Wert von 'overlaps' in 'true' ändern{at}, außer wenn die Züge immer rechtzeitig halten.",
 )
 _ONE_MOTOR = Message(
-    "{name} and {other} share a motor, so the one in the overlap cannot lie right while the other lies for the route. "
+    "{name} and {other} share a motor, so the one in the overlap lies wrongly while the other lies for the route. "
     "Give {name} a motor of its own, and take out its 'coupled'{at}. "
     "Or begin a further section between each signal and the point, so that the overlap ends there.",
     "{name} und {other} haben einen gemeinsamen Antrieb: Liegt die eine für die Fahrstraße, so liegt die andere im "

@@ -1,9 +1,9 @@
 """The moment of an accident as someone beside the layout sees it: where the trains are, and where they may go."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from stellwerk.layout import Cell, Kind, Layout
+from stellwerk.layout import Cell, Kind, Layout, Spot, look_ahead
 from stellwerk.verify.judge import Accident, Harm, Judge, Movement, authority_from, beyond, follow, pace_at, way_of
 from stellwerk.verify.world import TRAINS, World, trains
 
@@ -30,11 +30,22 @@ def moment_of(world: World, accident: Accident, slipping: Movement | None) -> Mo
     present = {index + 1: train for index in TRAINS if (train := world.train(index)) and train.body}
     bodies = {number: tuple(cell for stretch in it.body for cell in stretch) for number, it in present.items()}
     unseen = frozenset(it for train in present.values() for it in train.sections if not world.seen[it])
-    slips: Collection[Cell] = ()
-    if slipping and slipping.end:
-        way = follow(layout, world.lies, beyond(layout, slipping.end), ())
-        slips = [it for it in way.cells if it.place in slipping.slip]
+    slips = _slip(world, slipping) if slipping else ()
     return Moment(_place(world, accident), states, bodies, unseen, tuple(_ways(world, accident)), tuple(slips))
+
+
+def _slip(world: World, slipping: Movement) -> Iterator[Cell]:
+    """With the leg of the point that it runs against, if it does."""
+    layout = world.layout
+    spot = beyond(layout, slipping.end or "")
+    for cell in follow(layout, world.lies, spot, ()).cells:
+        if cell.place not in slipping.slip:
+            return
+        yield cell
+        spot = cell.ahead
+    end = look_ahead(layout, spot, world.lies).end
+    if slipping.slip_wreck and slipping.slip_wreck.element == end.name and (section := layout.section_at(end)):
+        yield Cell(end.name, section, Spot(end), Spot(end))
 
 
 def _ways(world: World, accident: Accident) -> Iterator[Cell]:

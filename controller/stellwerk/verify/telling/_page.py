@@ -10,6 +10,7 @@ from stellwerk.verify.telling._moment import Moment
 from stellwerk.verify.telling._report import Report, Told, case_name
 
 _TITLE = Message("{name}: search for accidents", "{name}: Suche nach Unfällen")
+_HEADING = Message("Search for accidents", "Suche nach Unfällen")
 _TRAIN = Message("Train {number}", "Zug {number}")
 _PLACE = Message("the place", "die Stelle")
 _PART = Message("Only a part of the diagram is shown.", "Gezeigt ist ein Ausschnitt des Gleisplans.")
@@ -35,6 +36,7 @@ p, li { max-width: 52em; }
 figure { margin: 0; break-inside: avoid; print-color-adjust: exact; }
 figure > div { overflow-x: auto; }
 figure > div > svg { display: block; width: 100%; min-width: 40em; max-height: 32em; background: var(--desk); }
+.diagram .number.shown text { font-size: 14px; transform: translateY(-1px); }
 figcaption { font-size: .85em; margin-top: .4em; }
 figcaption span { display: inline-block; margin-right: 1.5em; }
 figcaption svg { width: 3em; height: 1.4em; vertical-align: middle; margin-right: .4em; background: var(--desk); }
@@ -66,7 +68,7 @@ class _Page:
         title = _TITLE(name=self._layout.name)
         yield f'<!doctype html>\n<html lang="{self._language}"><meta charset="utf-8">'
         yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        yield from (self._tag("title", title), f"<style>{style_sheet()}{_STYLE}</style>", self._tag("h1", title))
+        yield from (self._tag("title", title), f"<style>{style_sheet()}{_STYLE}</style>", self._tag("h1", _HEADING))
         yield f'<p class="result">{self._text(self._report.result)}</p>'
         for (first, *others), heading, advice, more in self._report.chapters:
             yield from (self._tag("h2", first.title), *self._scene(first))
