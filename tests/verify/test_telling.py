@@ -188,6 +188,17 @@ def test_only_what_bears_on_the_layout_is_claimed():
         assert (words in plain, words in other) == (False, True)
 
 
+def test_what_a_large_layout_is_spared_is_said():
+    text = layout(FORK)
+    railway, said = Railway(table(text), Scope()), []
+    for is_small in True, False:
+        railway.is_small = is_small
+        found = report(railway, LayoutFile("club.yaml", text), [Verdict(Task("A-G1"), 1, True)], 0)
+        said.append("the layout is large" in printed(found))
+    assert said == [False, True]
+    assert_is_german(printed(found, "de"))
+
+
 def test_findings_with_one_cause_are_told_once(tmp_path, capsys, monkeypatch):
     split = str(CASES / "split.yaml")
     command = ["verify", split, "N1-East", "P1-West", "--unlit", "--jobs", "1"]

@@ -54,8 +54,18 @@ _NOT_THOROUGH = Message(
     "Störung wird eine kreuzende Fahrstraße nur gestellt und beurteilt.",
 )
 _ONE_FOR_ALL = Message(
-    "On a layout this large, one route stands for all that meet another in the same way, which leaves {pairs}.",
-    "Auf einer so großen Anlage steht eine Fahrstraße für alle, die einer anderen gleich begegnen; es bleiben {pairs}.",
+    "One route stands for all that meet another in the same way, which leaves {pairs}.",
+    "Eine Fahrstraße steht für alle, die einer anderen auf gleiche Weise begegnen; es bleiben {pairs}.",
+)
+_LARGE = Message(
+    "Less of all that, since the layout is large: once a train is under way, only what is under it or just ahead "
+    "fails, and after a fault is mended its route is not taken back. A train that covers more than two sections "
+    "meets no fault. No second train runs beside it, beside one on Zs 1, or beside one that has stopped. --thorough "
+    "has none of these limits.",
+    "Von alldem weniger, weil die Anlage groß ist: Ist ein Zug unterwegs, fällt nur aus, was unter oder gleich vor ihm "
+    "liegt, und nach der Entstörung wird seine Fahrstraße nicht zurückgenommen. Ein Zug, der mehr als zwei Abschnitte "
+    "besetzt, trifft auf keine Störung; neben ihm, einem auf Zs 1 oder einem liegen gebliebenen fährt kein zweiter. "
+    "--thorough spart nichts davon ein.",
 )
 _SITES = Message(
     "Keys and points at {sites} in every order, with one fault, and up to {most} points out of normal at a time.",
@@ -158,6 +168,8 @@ def covered(railway: Railway, verdicts: Sequence[Verdict]) -> Iterator[Message]:
             yield _MISHAPS(mishaps=joined(mishaps, "; "))
         if pairs := list(_pairs(railway, routes)):
             yield joined(pairs)
+        if not railway.is_small:
+            yield _LARGE
     if sites := [str(verdict.task) for verdict in done if verdict.task.sites]:
         yield _SITES(sites=listed(sorted(sites)), most=MOST_REVERSED)
 

@@ -47,7 +47,7 @@ pre { margin: .5em 0 1em 1em; font-size: .85em; white-space: pre-wrap; }
 @media print {
   body { font-size: 10pt; margin: 0; padding: 0; }
   svg.diagram { --desk: #fff; }
-  figure > div > svg { min-width: 0; border: .2mm solid #999; }
+  figure > div > svg { min-width: 0; border: .2mm solid #999; box-sizing: border-box; }
   summary { list-style: none; }
 }
 """
