@@ -44,6 +44,8 @@ PANEL = layout(
 )
 SPUR = "West [S] A> W1.tip\nW1.right [G1a] [G1] buffer\nW1.left buffer"
 LOOKS = ("occupied", "inferred", "path")
+COVERED = "signals: {DA: {kind: covering}}\n"
+SHUNTS = "signals: {A: {kind: shunt}}\n"
 LOCOS = "settings: {sees: locos, train_length: 100}\n"
 
 
@@ -112,6 +114,11 @@ ADVICE = {
         ("give W12 'normal: left'", "W12: {normal"),
         [("normal: right", "normal: left")],
     ),
+    "derailer in the way": (
+        (layout("West [S] DA> Gs [E] East", COVERED + "key_locks: {K: {points: [Gs], signals: [DA]}}"), [], {}),
+        ("Move it from this track line", "DA> Gs"),
+        [("Gs [E] East", "[E] East\n  - buffer [G] Gs [G2] buffer")],
+    ),
     "point under key": (
         (LOCKED, [], {}),
         ("'A-G2: {drop: true}'", "points: [W1]"),
@@ -153,8 +160,9 @@ def test_the_file_is_not_blamed_for_a_fault_in_the_kernel(monkeypatch, scope):
     [
         ("sections: {G1: {detector: none}}", "No detector reports a train in G1", ""),
         (LOCOS, "the last wagon has left W1", LOCOS + "sections: {G1a: {length: 100}}"),
+        (LOCOS + SHUNTS, "wagons unseen in G1, G1a, S, W1", SHUNTS),
     ],
-    ids=["no detector", "no length"],
+    ids=["no detector", "no length", "shunting"],
 )
 def test_a_note_says_what_avoids_it(rest, words, mended, monkeypatch):
     monkeypatch.setattr(RouteGroup, "options", lambda *_: Options())  # notes come from the ordinary movements alone

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from stellwerk import __version__
 from stellwerk.layout import Sees, SiteKind
-from stellwerk.table import Table
+from stellwerk.table import Route, Table
 from stellwerk.table.derivation import Gap, why_never_freed
 from stellwerk.text import Message, listed
 from stellwerk.verify.judge import Harm
@@ -87,6 +87,12 @@ _WRONG_NORMAL = Message(
     "In Grundstellung liegt {name} für einen durchfahrenden Zug falsch. "
     "Unter 'points' bei {name} 'normal: {position}' eintragen{at}.",
 )
+_DERAILER_IN_THE_WAY = Message(
+    "The derailer {name} lies in the track that trains run through on Kennlicht. "
+    "Move it from this track line{at} to that of the siding which it guards, or take it out of the file.",
+    "Die Gleissperre {name} liegt in dem Gleis, das Züge bei Kennlicht durchfahren. "
+    "Sie aus dieser Gleiszeile{at} in die des Nebengleises versetzen, das sie sichert, oder aus der Datei streichen.",
+)
 _POINT_UNDER_KEY = Message(
     "{name} belongs to {site}, so the box cannot throw it for a route. "
     "If no train is to run there on a signal, write {drops} under 'routes'{routes}. "
@@ -155,6 +161,8 @@ def advice(table: Table, file: LayoutFile, found: Sequence[Finding]) -> Message:
         case Flaw.WRONG_NORMAL:
             position = layout.movables[name].normal.other
             return _WRONG_NORMAL(name=name, position=position, at=at(file.nearest("points", name, "normal")))
+        case Flaw.DERAILER_IN_THE_WAY:
+            return _DERAILER_IN_THE_WAY(name=name, at=at(file.track_with(name)))
         case Flaw.POINT_UNDER_KEY:
             return _POINT_UNDER_KEY(name=name, site=other, drops=drops, routes=under_routes, at=in_site("points"))
         case Flaw.BLIND_ROUTE:
@@ -179,10 +187,20 @@ def for_unseen_wagons(table: Table, file: LayoutFile) -> Iterator[Message]:
 
 def for_freeing(table: Table, file: LayoutFile, routes: Iterable[str]) -> Iterator[Message]:
     """What would let the detectors free these routes."""
-    obstacles = list(filter(None, (why_never_freed(table, table.routes[it]) for it in routes)))
+    obstacles = [it for route in routes for it in _obstacles(table, table.routes[route])]
     for gap, mend in _MENDS.items():
-        if sections := sorted({it.section for it in obstacles if it.gap is gap}):
+        if sections := sorted({section for kind, section in obstacles if kind is gap}):
             yield mend(sections=listed(sections), at=lines_of_sections(table, file, sections))
+
+
+def _obstacles(table: Table, route: Route) -> Iterator[tuple[Gap, str]]:
+    """A shunting move may push, so each section that hides its wagons is one."""
+    obstacle = why_never_freed(table, route)
+    if obstacle and obstacle.gap is Gap.SHUNTED:
+        sections = filter(None, (route.approach, *route.sections))
+        yield from ((Gap.SHUNTED, it) for it in sections if table.layout.sections[it].sees is not Sees.ALL)
+    elif obstacle:
+        yield obstacle.gap, obstacle.section
 
 
 def lines_of_sections(table: Table, file: LayoutFile, sections: Iterable[str]) -> Message | str:

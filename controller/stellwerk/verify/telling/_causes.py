@@ -24,6 +24,7 @@ class Flaw(Enum):
     POINT_LEFT_OUT = auto()  # the point, and the site that lacks it
     SIGNAL_LEFT_OUT = auto()  # the covering signal, and the site that lacks it
     WRONG_NORMAL = auto()  # the point
+    DERAILER_IN_THE_WAY = auto()  # the derailer
     POINT_UNDER_KEY = auto()  # the point, and its site
     BLIND_ROUTE = auto()  # the route
     NONE = auto()
@@ -89,8 +90,9 @@ def _behind_covering_signal(world: World, accident: Accident) -> Cause | None:
     for site in layout.sites.values() if name in layout.movables else ():
         for signal in (it for it in site.signals if world.aspect(it) is Aspect.KENNLICHT):
             way = judge.covered(signal)
-            if name == way.wrong and layout.movables[name].kind is Kind.POINT:
-                return Cause(Flaw.WRONG_NORMAL, name)
+            if name == way.wrong:
+                is_point = layout.movables[name].kind is Kind.POINT
+                return Cause(Flaw.WRONG_NORMAL if is_point else Flaw.DERAILER_IN_THE_WAY, name)
             if name in way.parts and not keeper:
                 return Cause(Flaw.POINT_LEFT_OUT, name, site.name)
             if name in way.parts and keeper and signal not in keeper.signals:

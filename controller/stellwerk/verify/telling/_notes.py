@@ -47,10 +47,9 @@ _SEE_ALL = Message(
 )
 _EMPTY_APPROACH = Message(
     "These cannot be set for a train that already stands in front of the signal: {routes}. It occupies a section that "
-    "the route needs clear. End that section at the signal{at}, or add a signal further on.",
+    "the route needs clear. Give the track in front of the signal a section of its own{at}.",
     "Diese Fahrstraßen lassen sich nicht für einen Zug stellen, der schon vor dem Signal steht: {routes}. Er besetzt "
-    "einen Abschnitt, der für sie frei sein muss. Den Abschnitt am Signal enden lassen{at} oder weiter vorn ein Signal "
-    "ergänzen.",
+    "einen Abschnitt, der für sie frei sein muss. Dem Gleis vor dem Signal einen eigenen Abschnitt geben{at}.",
 )
 
 
