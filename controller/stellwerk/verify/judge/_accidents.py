@@ -15,6 +15,9 @@ class Harm(StrEnum):
     RUN_THROUGH = "point run through"
     DAMAGED_POINT = "proceed over a damaged point"
     WRONG_KENNLICHT = "Kennlicht over a wrong point"
+    TWO_ON_THE_LINE = "two movements in one stretch"
+    OPEN_SIDING = "train let towards an open siding"
+    LINE_NEVER_FREE = "line that does not come free"
     NEVER_CLEARS = "route that can never clear"
     NEVER_FREED = "route that is never freed"
 

@@ -7,6 +7,8 @@ from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from stellwerk.interlocking.model import Run, State
+from stellwerk.line_block import EndState
+from stellwerk.verify.states._books import gist_of_end, gist_of_register
 from stellwerk.verify.states._store import Store
 
 K = TypeVar("K", bound=Hashable)
@@ -112,8 +114,8 @@ class _Runs(Variables[str, Any]):
 
 
 class _Members(MutableSet[K]):
-    def __init__(self, store: Store) -> None:
-        self._members: Variables[K, bool] = Variables(store, {})
+    def __init__(self, store: Store, known: Collection[K] | None = None) -> None:
+        self._members: Variables[K, bool] = Variables(store, {}, known)
 
     def __contains__(self, key: object) -> bool:
         return key in self._members
@@ -139,8 +141,52 @@ class _Members(MutableSet[K]):
         return len(self._members)
 
 
-def tracked(store: Store, first: State, routes: Collection[str]) -> State:
-    """What the search never changes is read-only, so that a kernel which did change it would fail loudly."""
+class _Ends(Variables[str, EndState]):
+    def __setitem__(self, key: str, value: EndState) -> None:
+        super().__setitem__(key, gist_of_end(value))
+
+
+class _TrainNumbers(MutableMapping[str, str]):
+    """They are few and often gone through, so they share one variable."""
+
+    def __init__(self, store: Store) -> None:
+        self._pairs: Variable[tuple[tuple[str, str], ...]] = Variable(store, ())
+
+    def __getitem__(self, key: str) -> str:
+        return dict(self._pairs.get())[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in dict(self._pairs.get())
+
+    def __setitem__(self, key: str, value: str) -> None:
+        self._pairs.set(tuple(sorted((dict(self._pairs.get()) | {key: value}).items())))
+
+    def __delitem__(self, key: str) -> None:
+        self._pairs.set(tuple(it for it in self._pairs.get() if it[0] != key))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(dict(self._pairs.get()))
+
+    def __len__(self) -> int:
+        return len(self._pairs.get())
+
+
+def _books(store: Store, first: State) -> dict[str, Any]:
+    register = Variable(store, first.register)
+    return {
+        "ends": _Ends(store, {name: gist_of_end(it) for name, it in first.ends.items()}, first.ends),
+        "register": property(lambda _: register.get(), lambda _, it: register.set(gist_of_register(it))),
+        "answer": property(lambda _: "", lambda _, __: None),
+        "numbers": _TrainNumbers(store),
+        "seen_at_stop": _Members(store, known=()),  # nobody gives `confirm stop`
+    }
+
+
+def tracked(store: Store, first: State, routes: Collection[str], books: bool = False) -> State:
+    """What the search never changes is read-only, so that a kernel which did change it would fail loudly.
+
+    With `books`, the line ends, the Zugleiter's register and the train numbers can change too.
+    """
     members: dict[str, Any] = {
         "runs": _Runs(store, routes),
         "holds": Variables(store, {}),
@@ -149,6 +195,7 @@ def tracked(store: Store, first: State, routes: Collection[str]) -> State:
     members |= {name: _Members(store) for name in ("timers", "stopped", "orders", "passing")}
     members |= {name: Variables(store, getattr(first, name), getattr(first, name)) for name in _FIXED_KEYS}
     members |= {name: getattr(first, name) for name in _ONLY_TOLD}
+    members |= _books(store, first) if books else {}
     for name in {field.name for field in fields(State)} - members.keys():
         value = getattr(first, name)
         members[name] = (

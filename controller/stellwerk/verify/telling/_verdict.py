@@ -10,13 +10,14 @@ from stellwerk.verify.telling._moment import Moment
 
 
 class Task(NamedTuple):
-    """One group: a route, or sites that belong together."""
+    """One group: a route, sites that belong together, or the line between two stations or places."""
 
     route: str = ""
     sites: tuple[str, ...] = ()
+    line: str = ""  # a line end such as `Bstadt-Cheim`, or a stretch of the Zugleiter's branch
 
     def __str__(self) -> str:
-        return self.route or " + ".join(self.sites)
+        return self.route or self.line or " + ".join(self.sites)
 
 
 class Finding(NamedTuple):

@@ -54,10 +54,13 @@ def _without_permissions(table: Table) -> Table:
 class World:
     """It is also the judge's `Scene`."""
 
-    def __init__(self, table: Table, unlit: bool = False) -> None:
-        """With `unlit`, no detector sees a wagon, whatever the file has told the box."""
+    def __init__(self, table: Table, unlit: bool = False, permissions: bool = False) -> None:
+        """With `unlit`, no detector sees a wagon, whatever the file has told the box.
+
+        With `permissions`, the kernel keeps its neighbours and its Zugleiter.
+        """
         self.original = table
-        self.table = _without_permissions(table)
+        self.table = table if permissions else _without_permissions(table)
         self.layout = layout = self.table.layout
         self.unlit = unlit
         self.equipment = equipment = equipment_of(layout)
@@ -70,7 +73,7 @@ class World:
         first = State.at_rest(layout, equipment)
         first.points = {name: it._replace(commanded=it.detected) for name, it in first.points.items()}
         Interlocking(self.table, equipment, first).handle(ev.Started())
-        self.state = tracked(store, first, table.routes)
+        self.state = tracked(store, first, table.routes, books=permissions)
         self.kernel = Interlocking(self.table, equipment, self.state)
         normal = {name: movable.normal for name, movable in layout.movables.items()}
         self.blades: Variables[str, Position] = Variables(store, normal)  # none while they move
