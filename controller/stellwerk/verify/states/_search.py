@@ -36,9 +36,7 @@ class Search:
     store: Store
     group: Group
     deadline: float
-    freer: Call | None = (
-        None  # leads to a state in which all can happen that can here; one that has been reached will do
-    )
+    freer: Call | None = None  # gives a twin in which more can happen; a state with a twin is not searched further
     complete: bool = False
     accident: Accident | None = None
     last: int = 0  # the state that is being looked at, or that has the accident

@@ -71,13 +71,16 @@ def _can_happen(world: World, judge: Judge, fault: Fault) -> bool:
 def _is_misplaced_by(world: World, index: int, section: str) -> bool:
     """Where tails are unseen, no box can tell a false report ahead of a train from its loco.
 
-    Under its wagons one is a lit coach; but a train has only one magnet.
+    Under its wagons one is a lit coach; but a train has only one magnet. And with any detectors, one in the last
+    section of its way, just in front of it, is its arrival.
     """
     train = world.trains.get(index)
     if train is None or train.authority is None:
         return False
     if section in train.sections and world.sees[section] is Sees.LOCOS:
         return False
+    if train.front and trains.way_ahead(world, train).sections == (section,):
+        return True
     return not world.hiding.isdisjoint((*train.sections, *train.authority.sections))
 
 
