@@ -156,13 +156,13 @@ def confirm_arrival(world: World, route: str) -> Done:
 
 
 def take_back(world: World, route: str, command: Callable[[str], Event]) -> Done:
-    """Before a shunting route is cancelled, the signaller stops its move."""
+    """Before a shunting route is cancelled, the signaller stops every move that its signal has let go."""
     found = world.table.routes[route]
     event = ev.Release(found.start, found.target) if command is ev.Release else command(found.start)
     if route not in world.state.runs:
         return None
     for index in TRAINS if command is ev.Cancel and found.shunts else ():
-        if world.route_of.get(index) == route:
+        if index in world.route_of and world.table.routes[world.route_of[index]].start == found.start:
             trains.halt(world, index)
     return world.command(event) or None
 
