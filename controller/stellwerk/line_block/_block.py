@@ -177,9 +177,10 @@ def tidied(state: EndState) -> EndState:
 
 def _without_past_trips(state: EndState) -> Watch:
     watch = state.watch
-    if not (watch.let_in or watch.only_told):
+    if not (watch.let_in or watch.only_told or watch.short_of_the_end):
         return watch
     return watch._replace(
         let_in=watch.let_in.intersection(it.id for it in state.theirs if it.accepted),
         only_told=watch.only_told.intersection(it.id for it in state.mine if it.stage is TripStage.GONE),
+        short_of_the_end=watch.short_of_the_end.intersection(it.id for it in state.mine if it.under_way),
     )

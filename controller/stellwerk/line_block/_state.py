@@ -125,6 +125,7 @@ class Watch(NamedTuple):
         frozenset()
     )  # the ids of ours, told by telephone, that the other end's detectors have seen
     lost: frozenset[str] = frozenset()  # the ids of trips whose train the detectors have lost, and not found again
+    short_of_the_end: frozenset[str] = frozenset()  # the ids of ours on a line with posts, until its last section
     waits_for: Message | None = None  # why an end with no signaller does not accept
 
 

@@ -3,9 +3,10 @@
 from stellwerk.interlocking.elements import UNDER_VEHICLES, why_not_clear
 from stellwerk.interlocking.model import Reading, Run, Step, Turn
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
+from stellwerk.interlocking.permissions._line_trains import trains_on
 from stellwerk.interlocking.permissions._line_watch import is_occupied
 from stellwerk.interlocking.trains import number_in, set_number
-from stellwerk.line_block import EndDraft, Permit, Trip, TripPurpose, TripStage, block, trips
+from stellwerk.line_block import WHOLLY_IN, EndDraft, Permit, Trip, TripPurpose, TripStage, block, trips
 from stellwerk.line_block import words as say
 from stellwerk.table import LineUse, Route, Use
 from stellwerk.text import Refusal
@@ -125,8 +126,20 @@ def _why_not_past_their_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refus
     all_have_passed = is_outermost and all(it.ordinary and it.past_post for it in coming)
     if not coming or all_have_passed:
         return block.because(end, say.NO_TRAIN_FOR_POST(signal=route.start), "22 (2)")
-    follows = any(it.under_way and it.ordinary for it in coming[1:])
-    return block.why_danger(end, draft.state) or (_why_too_close(turn, draft, use) if follows else None)
+    follows = any(it.ordinary for it in coming[1:])  # a telephone may not have told of its departure
+    if (danger := block.why_danger(end, draft.state)) or not follows:
+        return danger
+    return _why_too_close(turn, draft, use) or _why_one_is_missing(turn.step, draft, use, coming)
+
+
+def _why_one_is_missing(step: Step, draft: EndDraft, use: LineUse, coming: list[Trip]) -> Refusal | None:
+    """No block is free for reading clear while a train that has passed the posts is neither shown there nor in."""
+    track = draft.end.tracks[use.track]
+    inside = track.sections[: track.sections.index(track.post_gate[0])] if track.post_gate else track.sections
+    due = [it for it in coming if 0 < it.progress < WHOLLY_IN]
+    if len(trains_on(step, inside)) < len(due):
+        return block.because(draft.end, say.AHEAD(train=due[0].label, name=draft.end.station), "12 (1)")
+    return None
 
 
 def _why_not_past_post(turn: Turn, draft: EndDraft, use: LineUse) -> Refusal | None:

@@ -39,6 +39,7 @@ _LOST = M(
     "{train} was lost by the detectors before it got to the end of our part of the line",
     "{train} wurde vor dem Ende unseres Streckenteils nicht mehr gemeldet",
 )
+_NOT_REACHED = M("{train} has not been seen to reach {name}", "{train} wurde in {name} noch nicht gemeldet")
 _STILL_IN = M("{train} is still in {name}", "{train} ist noch in {name}")
 
 
@@ -177,8 +178,30 @@ class LineField:
             is_short_of_the_end = bool(watched) and train.front != watched[-1]
             if is_it and (seen or is_short_of_the_end):
                 return _STILL_IN(train=trip.label, name=(*seen, train.front)[0])
-        for route in exits(step, self._end, track) if trip.id in self._state.watch.only_told else ():
-            if any(has_number_of(step, it, trip) for it in trains_in(step, route.approach)):
+        before_the_last = found.sections[: found.sections.index(watched[-1])] if watched else ()
+        for train in trains_on(step, before_the_last):  # where a detector has failed under it
+            if train.front in before_the_last and has_number_of(step, train, trip):
+                return _STILL_IN(train=trip.label, name=train.front)
+        why = self._why_not_through_last_block(track, trip, others) if others and trip.ordinary else None
+        return why or self._why_still_at_its_signal(track, trip)
+
+    def _why_not_through_last_block(self, track: int, trip: Trip, others: list[Trip]) -> M | None:
+        """With trains behind it. A dropout may have mixed up their numbers, but none of them can have overtaken it."""
+        step, found = self._step, self._end.tracks[track]
+        last = found.sections[-1]
+        if last in step.equipment.undetected or is_blind(step, last):
+            return None
+        if trip.id in self._state.watch.short_of_the_end:
+            return _NOT_REACHED(train=trip.label, name=last)
+        is_alone_there = all(it.posts < len(found.posts) and not it.past_post for it in others)
+        return _STILL_IN(train=trip.label, name=last) if is_alone_there and is_seen(step, last) else None
+
+    def _why_still_at_its_signal(self, track: int, trip: Trip) -> M | None:
+        step, run = self._step, self._step.state.runs.get(trip.route)
+        for route in exits(step, self._end, track):
+            is_seen_waiting = run and not run.entered and is_seen(step, route.approach)
+            may_be_there = is_seen_waiting or trip.id in self._state.watch.only_told
+            if may_be_there and any(has_number_of(step, it, trip) for it in trains_in(step, route.approach)):
                 return _STILL_IN(train=trip.label, name=route.approach)
         return None
 

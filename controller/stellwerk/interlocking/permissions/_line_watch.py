@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stellwerk.interlocking.model import Entered, Left, Reading, Step
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
 from stellwerk.interlocking.permissions._line_parting import note_coming, note_parting, note_vanishing
-from stellwerk.interlocking.permissions._line_trains import routes_over
+from stellwerk.interlocking.permissions._line_trains import is_blind, routes_over
 from stellwerk.interlocking.trains import number_in, set_number
 from stellwerk.layout import Kind, LineTrack
 from stellwerk.line_block import (
@@ -46,9 +46,10 @@ def entered(step: Step, move: Entered) -> M | None:
             if move.section == inner and outer in move.origins and not may_be_a_shunter:
                 _front_through_gate(step, draft, index, outer, inner, level)
         if move.section == track.sections[-1] and draft.end.remote:
+            _note_end_reached(draft, index)
             _show_coming(step, draft, index, move.section)
-            if OFF_LAYOUT in move.origins:
-                note_coming(step, draft, index)
+        if draft.end.remote and _comes_from_outside(step, track, move):
+            note_coming(step, draft, index)
         if move.section in track.sections and draft.state.watch.lost:
             draft.notice(lost=frozenset())
         _note_shunting(step, draft, move.section)
@@ -78,6 +79,8 @@ def lost(step: Step, section: str) -> None:
     for draft, index, track in _tracks_at(step, section):
         if section == track.sections[0]:
             _note_on_line(draft, index)
+        if section == track.sections[-1]:
+            draft.notice(short_of_the_end=draft.state.watch.short_of_the_end - {it.id for it in _own(draft, index)})
 
 
 def _tracks_at(step: Step, section: str) -> Iterator[tuple[EndDraft, int, LineTrack]]:
@@ -87,6 +90,17 @@ def _tracks_at(step: Step, section: str) -> Iterator[tuple[EndDraft, int, LineTr
         for index, track in enumerate(draft.end.tracks):
             yield draft, index, track
         put_back(step, draft)
+
+
+def _comes_from_outside(step: Step, track: LineTrack, move: Entered) -> bool:
+    """Over the line end, or into the first section whose detector could report it."""
+    if move.section not in track.sections:
+        return False
+    further_out = track.sections[track.sections.index(move.section) + 1 :]
+    if not further_out:
+        return OFF_LAYOUT in move.origins
+    is_unwatched = all(it in step.equipment.undetected or is_blind(step, it) for it in further_out)
+    return is_unwatched and {*move.origins} <= {*further_out, OFF_LAYOUT}
 
 
 def _gates(track: LineTrack) -> Iterator[tuple[tuple[str, str], int]]:
@@ -114,7 +128,15 @@ def _note_on_line(draft: EndDraft, track: int) -> Trip | None:
     leaving = next((it for it in _own(draft, track) if it.under_way and not it.on_line), None)
     if leaving:
         draft.change_mine(leaving._replace(on_line=True))
+    if leaving and draft.end.remote and draft.end.tracks[track].posts:
+        draft.notice(short_of_the_end=draft.state.watch.short_of_the_end | {leaving.id})
     return leaving
+
+
+def _note_end_reached(draft: EndDraft, track: int) -> None:
+    """By the foremost of our trains that had yet to get to the last section."""
+    short = draft.state.watch.short_of_the_end
+    draft.notice(short_of_the_end=short.difference([it.id for it in _own(draft, track) if it.id in short][:1]))
 
 
 def _give_number(step: Step, section: str, trip: Trip) -> None:
