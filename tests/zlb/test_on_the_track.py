@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import CASES, DEMO, Play
+from support import CASES, DEMO, Play, layout
 
 TIED = (CASES / "tied.yaml").read_text()
 STOP_SECTION = (
@@ -321,3 +321,18 @@ def test_43_a_train_that_is_let_in_with_the_key_turned_leaves_no_wagons_on_the_s
     play = Play(TIED + "settings: {sees: locos, train_length: 100}\nsections: {A10: {length: 110}}")
     play("train 1 at Fburg; say Darf Zug 1 bis Adorf fahren?; route N5 TA; wait 3s").drive("B0 SF")
     play("key insert Adorf; order 1 pass DA Adorf").drive("SF A10 W11 G11")("say Zug 1 in Adorf")
+
+
+def test_48_vehicles_in_the_place_do_not_stand_for_a_train_that_was_lost_on_the_stretch():
+    play = Play(TIED)("occupy G11; train 1 at Adorf; say Darf Zug 1 bis Bstadt fahren?").drive("G11 W12 F10 SB")
+    play("occupy G2; wait 1s; vacate SB; wait 2s")
+    assert "no detector has seen it come into Bstadt" in play.refusal("say Zug 1 in Bstadt.")
+    play("occupy SB; route A G1; wait 3s").drive("SB A0 W1 G1")("say Zug 1 in Bstadt.")
+
+
+def test_48_a_train_that_is_lost_before_the_end_of_the_layout_has_not_arrived_beyond_it():
+    places = "[{name: B, kind: staffed, sections: [G1, F0], onward: [S, T]}, {name: Cheim}]"
+    play = Play(layout("buffer [G1] N1> [F0] <F [S] [T] Cheim", f"zlb: {{places: {places}}}"))
+    play("occupy G1; train 1 at B; say Darf Zug 1 bis Cheim fahren?; route N1 Cheim").drive("G1 F0 S")
+    assert "'train 1 arrived Cheim'" in play("vacate S; wait 2s").refusal("say Zug 1 in Cheim.")
+    play.drive("S T")("vacate T; wait 2s; say Zug 1 in Cheim.")

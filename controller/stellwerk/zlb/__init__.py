@@ -11,6 +11,7 @@ from stellwerk.zlb._dues import changed_by_orders
 from stellwerk.zlb._evidence import LOOKED, why_no_way_in
 from stellwerk.zlb._whereabouts import (
     CLOSED_RUN,
+    LOST,
     has_left,
     is_banker,
     may_pass,
@@ -25,6 +26,7 @@ __all__ = [
     "CLOSED_RUN",
     "CREWS",
     "LOOKED",
+    "LOST",
     "REGISTER_ACTIONS",
     "WAIT",
     "BoundaryMessage",

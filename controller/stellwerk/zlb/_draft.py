@@ -84,6 +84,9 @@ class TrackFacts(Protocol):
     def why_not_there(self, place: int, others: int) -> M | None:
         """All its detectors work, and show no more trains than so many others explain."""
 
+    def why_not_come_from(self, place: int, stretch: int) -> M | None:
+        """The detectors by which a train comes in from that stretch work and see every vehicle."""
+
     def why_not_clear_of_points(self, unit: Unit, place: int, stretch: int) -> M | None:
         """That unit's train has come from that stretch, but is not past the first points."""
 

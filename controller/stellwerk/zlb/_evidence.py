@@ -7,7 +7,7 @@ from stellwerk.layout import is_place, is_stretch
 from stellwerk.text import Message as M
 from stellwerk.text import Refusal, Rule
 from stellwerk.zlb._draft import RegisterDraft
-from stellwerk.zlb._whereabouts import has_left, seen_in
+from stellwerk.zlb._whereabouts import LOST, has_left, seen_in
 
 LOOKED = "looked"  # a mark on a part, until a train is let into it or enters it
 
@@ -18,6 +18,10 @@ _OR_LOOK = M(
 _OR_SEEN = M(
     "{cause}. If you have seen it arrive: 'train {train} arrived {part}' (counted)",
     "{cause}. Wer die Ankunft gesehen hat: 'train {train} arrived {part}' (gezählt)",
+)
+_LOST = M(
+    "{train} was lost by the detectors before it got to the end of the layout",
+    "{train} wurde vor dem Ende der Anlage nicht mehr gemeldet",
 )
 
 
@@ -86,6 +90,10 @@ def check_has_come(draft: RegisterDraft, unit: Unit, place: int) -> None:
     why = None
     if is_followed and seen != place and not has_run_through:
         why = draft.track.why_not_there(place, _count_there(draft, others, place))
+        if seen == way_from(unit, place):  # other vehicles in the place do not explain where it has gone
+            why = why or draft.track.why_not_come_from(place, seen)
+    if draft.has(LOST, way_from(unit, place), unit.name):
+        why = why or _LOST(train=unit.name)
     if draft.others(place, unit.name):
         why = why or draft.track.why_not_clear_of_points(unit, place, way_from(unit, place))
     if why:

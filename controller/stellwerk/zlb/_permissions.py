@@ -10,7 +10,7 @@ from stellwerk.timetable import time_of_day
 from stellwerk.zlb._draft import RegisterDraft, refuse
 from stellwerk.zlb._dues import check_not_due
 from stellwerk.zlb._evidence import LOOKED, check_empty, check_way_in, check_way_out
-from stellwerk.zlb._whereabouts import CLOSED_RUN, SEEN
+from stellwerk.zlb._whereabouts import CLOSED_RUN, LOST, SEEN
 from stellwerk.zlb._wording import BANKED
 
 EARLIEST = 10  # minutes before the departure
@@ -156,7 +156,7 @@ def check_left_in_order(draft: RegisterDraft, unit: Unit, source: str) -> None:
 def _grant(draft: RegisterDraft, start: int, unit: Unit, *more: Unit) -> None:
     draft.asked.pop(unit.name, None)
     sets_out = not draft.units[unit.name].runs
-    for kind in ("told work", "told keeper", *[SEEN, CLOSED_RUN] * sets_out):
+    for kind in ("told work", "told keeper", *[SEEN, LOST, CLOSED_RUN] * sets_out):
         draft.forget(kind, unit.name)
     for part in unit.holds:
         draft.marks.pop(Note(LOOKED, "", part), None)

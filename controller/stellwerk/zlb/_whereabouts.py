@@ -7,6 +7,7 @@ from stellwerk.text import Refusal, Rule
 from stellwerk.zlb._draft import RegisterDraft
 
 SEEN = "seen"  # a mark on the last part that a unit was seen to enter, since it last set out
+LOST = "lost"  # a mark on the stretch on which a unit's train has vanished, short of the end of the layout
 CLOSED_RUN = "closed run"  # a mark on the stretch of a Sperrfahrt
 
 _NONE = M("the Zugleiter has given no Fahrerlaubnis", "der Zugleiter hat keine Fahrerlaubnis erteilt")

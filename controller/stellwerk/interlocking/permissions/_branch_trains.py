@@ -4,8 +4,9 @@ from stellwerk.books import Note, Unit
 from stellwerk.interlocking.model import Entered, Left, Step, Turn
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.permissions._branch_track import BranchTrack
+from stellwerk.interlocking.permissions._line_trains import trains_on
 from stellwerk.interlocking.permissions._register import may_shunt_past, register_draft
-from stellwerk.interlocking.trains import number_in, set_number, trains_in
+from stellwerk.interlocking.trains import hides_wagons, is_seen, number_in, set_number, trains_in
 from stellwerk.layout import far_end, is_place, is_stretch, stretches_at
 from stellwerk.table import Departure, Route
 from stellwerk.text import Message as M
@@ -13,6 +14,7 @@ from stellwerk.text import Refusal, Rule
 from stellwerk.zlb import (
     CLOSED_RUN,
     LOOKED,
+    LOST,
     RegisterDraft,
     has_left,
     is_banker,
@@ -110,6 +112,7 @@ def entered(step: Step, move: Entered) -> M | None:
         return None
     draft = register_draft(step)
     draft.marks.pop(Note(LOOKED, "", part), None)
+    draft.marks = {it: value for it, value in draft.marks.items() if (it.kind, it.part) != (LOST, part)}
     origins = {ties.part_of.get(it) for it in move.origins}
     if (named := draft.find(number_in(step, move.section) or "")) and named.runs and part in origins:
         note_seen(draft, named, part)  # a detector at the border may have missed it
@@ -128,7 +131,9 @@ def entered(step: Step, move: Entered) -> M | None:
 
 
 def left(step: Step, move: Left) -> None:
-    """A train has run out onto a stretch where no detector reports it."""
+    """A train has run out onto a stretch where no detector reports it, or has vanished from one."""
+    if move.towards is None:
+        _note_vanishing(step, move.section)
     place, stretch = (step.table.ties.part_of.get(it or "") for it in (move.section, move.towards))
     if place is None or stretch is None or is_stretch(place) or is_place(stretch):
         return
@@ -138,15 +143,38 @@ def left(step: Step, move: Left) -> None:
         step.state.register = draft.result()
 
 
+def _note_vanishing(step: Step, section: str) -> None:
+    """On its way to a place that is not on the layout. In any other, the detectors tell whether it has arrived."""
+    ties = step.table.ties
+    stretch = ties.part_of.get(section)
+    if stretch is None or is_place(stretch) or all(it in ties.sections for it in (stretch - 1, stretch + 1)):
+        return
+    onward = [it.into for it in step.table.borders[section]]
+    may_have_gone_on = any(it not in step.layout.sections or step.cannot_report_entry(it) for it in onward)
+    if may_have_gone_on or hides_wagons(step, section) or trains_on(step, ties.sections[stretch]):
+        return
+    draft = register_draft(step)
+    if (unit := train_on(draft, stretch, None)) and unit.to not in ties.sections:
+        draft.marks[Note(LOST, unit.name, stretch)] = 0
+        step.state.register = draft.result()
+
+
 def _comes_into_place(step: Step, draft: RegisterDraft, move: Entered, place: int) -> None:
     """From a stretch; or from nowhere, which is how a train comes that no detector has seen on the stretch."""
     origins = {step.table.ties.part_of.get(it) for it in move.origins}
     stretches = [it for it in stretches_at(place) if it in origins or not move.origins]
-    coming = [unit for it in stretches if (unit := train_on(draft, it, far_end(it, place)))]
+    running = ((it, train_on(draft, it, far_end(it, place))) for it in stretches)
+    coming = [unit for it, unit in running if unit and (move.origins or not _is_shown_on(step, it, unit))]
     for unit in coming if len(coming) == 1 else ():
         note_seen(draft, unit, place)
         if not number_in(step, move.section) and unit.name not in step.state.numbers.values():
             _give_number(step, move.section, unit)
+
+
+def _is_shown_on(step: Step, stretch: int, unit: Unit) -> bool:
+    """A detector there reports the train with its number, so what turns up elsewhere is something else."""
+    seen = (it for it in step.table.ties.sections.get(stretch, ()) if is_seen(step, it))
+    return any((number_in(step, it) or "").casefold() == unit.name.casefold() for it in seen)
 
 
 def _comes_onto_stretch(step: Step, draft: RegisterDraft, section: str, stretch: int, place: int | None) -> M | None:
