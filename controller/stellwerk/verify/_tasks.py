@@ -7,6 +7,7 @@ from dataclasses import replace
 from stellwerk.text import Message
 from stellwerk.verify.groups import OrdinaryGroup, Railway, RouteGroup, SiteGroup, site_groups
 from stellwerk.verify.judge import Accident, Harm
+from stellwerk.verify.permissions import LineGroup, open_lines
 from stellwerk.verify.states import Call, Group, Search
 from stellwerk.verify.telling import Finding, Needs, Task, Verdict, finding_of
 from stellwerk.verify.world import World, forget_fault, signaller, trains
@@ -19,12 +20,15 @@ _STAYS_LOCKED = Message(
 
 def all_tasks(railway: Railway) -> list[Task]:
     world = railway.world
-    return [*map(Task, world.table.routes), *(Task(sites=sites) for sites in site_groups(world.layout))]
+    sites = (Task(sites=it) for it in site_groups(world.layout))
+    return [*map(Task, world.table.routes), *sites, *(Task(line=it) for it in open_lines(world.original))]
 
 
 def search_one(railway: Railway, task: Task, deadline: float) -> Verdict:
     if time.time() > deadline:
         return Verdict(task, 0, complete=False)
+    if task.line:
+        return _line(railway, task, deadline)
     if task.sites:
         return _safety(railway.world, task, SiteGroup(railway, task.sites), deadline)
     live = _liveness(railway, task, deadline, stands=True)
@@ -43,6 +47,20 @@ def _safety(world: World, task: Task, group: Group, deadline: float) -> Verdict:
     states = sum(1 for _ in search.states())
     found = search.accident and finding_of(world, search.accident, search.story(search.last))
     return Verdict(task, states, search.complete, found)
+
+
+def _line(railway: Railway, task: Task, deadline: float) -> Verdict:
+    """Safety and liveness in one search. An accident counts for more than a line that stays held."""
+    table, scope = railway.world.original, railway.scope
+    world = World(table, scope.unlit, permissions=True)
+    group = LineGroup(world, open_lines(table)[task.line], scope.thorough)
+    search, found = Search(world.store, group, deadline), None
+    for values in search.states():
+        if not found and (held := group.stays_held(values)):
+            found = held, search.story(search.last)
+    if search.accident:
+        found = search.accident, search.story(search.last)
+    return Verdict(task, len(search.reached), search.complete, finding_of(world, *found) if found else None)
 
 
 def _liveness(railway: Railway, task: Task, deadline: float, stands: bool) -> Verdict:

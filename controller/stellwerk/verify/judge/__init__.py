@@ -4,6 +4,7 @@ from stellwerk.verify.judge._accidents import Accident, Harm
 from stellwerk.verify.judge._flanks import beside
 from stellwerk.verify.judge._judge import Judge
 from stellwerk.verify.judge._movements import Movement, authority_from, pace_at, way_of
+from stellwerk.verify.judge._open_line import Claim, LineJudge
 from stellwerk.verify.judge._scene import PACES, Authority, Consist, Loco, Pace, Scene
 from stellwerk.verify.judge._ways import SHUNTERS_OBEY, Stretch, Way, beyond, cells_by_section, follow
 
@@ -12,9 +13,11 @@ __all__ = [
     "SHUNTERS_OBEY",
     "Accident",
     "Authority",
+    "Claim",
     "Consist",
     "Harm",
     "Judge",
+    "LineJudge",
     "Loco",
     "Movement",
     "Pace",

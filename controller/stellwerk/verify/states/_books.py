@@ -22,7 +22,7 @@ def _renumbered(numbered: tuple[int, Order]) -> Order:
 
 
 def gist_of_end(end: EndState) -> EndState:
-    """Without its book, and what only the bell and the panel show."""
+    """Without its book, and what only the bell and the log tell."""
     register = gist_of_register(end.register) if end.register.orders else Register()
     watch = end.watch._replace(waits_for=None) if end.watch.waits_for else end.watch
-    return end._replace(direction=0, heard=(), register=register, rings=0, bell=0, watch=watch)
+    return end._replace(heard=(), register=register, rings=0, bell=0, watch=watch)

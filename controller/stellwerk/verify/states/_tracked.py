@@ -177,6 +177,7 @@ def _books(store: Store, first: State) -> dict[str, Any]:
         "ends": _Ends(store, {name: gist_of_end(it) for name, it in first.ends.items()}, first.ends),
         "register": property(lambda _: register.get(), lambda _, it: register.set(gist_of_register(it))),
         "answer": property(lambda _: "", lambda _, __: None),
+        "faults": property(lambda _: {}),  # whether one is announced must not depend on another state
         "numbers": _TrainNumbers(store),
         "seen_at_stop": _Members(store, known=()),  # nobody gives `confirm stop`
     }
