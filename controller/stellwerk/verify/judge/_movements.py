@@ -47,8 +47,8 @@ class Movement(NamedTuple):
 
 def way_of(scene: Scene, authority: Authority, spot: Spot) -> Way:
     """From there on, as the blades lie now."""
-    goal = authority.goal
-    return follow(scene.layout, scene.lies, spot, _OBEYS[authority.pace], lambda sections, _: sections[-1:] == [goal])
+    goal, obeys = authority.goal, _OBEYS[authority.pace] if authority.signal else SHUNTERS_OBEY
+    return follow(scene.layout, scene.lies, spot, obeys, lambda sections, _: sections[-1:] == [goal])
 
 
 def pace_at(scene: Scene, signal: str) -> Pace | None:

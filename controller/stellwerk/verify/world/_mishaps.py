@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stellwerk.interlocking.model import Reading
 from stellwerk.interlocking.model import events as ev
 from stellwerk.layout import Sees
-from stellwerk.verify.judge import Consist, Judge, Loco, beyond, follow
+from stellwerk.verify.judge import Consist, Judge, Loco, Pace, beyond, follow
 from stellwerk.verify.world import _trains as trains
 from stellwerk.verify.world import _words as say
 from stellwerk.verify.world._faults import OVER, Defect, Fault
@@ -69,19 +69,18 @@ def _can_happen(world: World, judge: Judge, fault: Fault) -> bool:
 
 
 def _is_misplaced_by(world: World, index: int, section: str) -> bool:
-    """Where tails are unseen, no box can tell a false report ahead of a train from its loco.
-
-    Under its wagons one is a lit coach; but a train has only one magnet. And with any detectors, one in the last
-    section of its way, just in front of it, is its arrival.
-    """
+    """No box can tell such a false report from one that this train gives, so none is meant to withstand it."""
     train = world.trains.get(index)
     if train is None or train.authority is None:
         return False
     if section in train.sections and world.sees[section] is Sees.LOCOS:
-        return False
-    if train.front and trains.way_ahead(world, train).sections == (section,):
-        return True
-    return not world.hiding.isdisjoint((*train.sections, *train.authority.sections))
+        return False  # a lit coach
+    if not world.hiding.isdisjoint((*train.sections, *train.authority.sections)):
+        return True  # its loco, by which alone the box knows where its tail is
+    ahead = trains.way_ahead(world, train).sections if train.front else ()
+    has_arrived = ahead == (section,)
+    has_turned_back = train.authority.pace is Pace.SHUNTING and bool(ahead) and section not in ahead
+    return has_arrived or has_turned_back
 
 
 def _is_relied_on(judge: Judge, name: str) -> bool:

@@ -144,7 +144,7 @@ def confirm_arrival(world: World, route: str) -> Done:
     found = world.table.routes[route]
     for index in TRAINS if route in world.state.runs else ():
         runs_on = world.route_of.get(index)
-        has_gone_on = not index and runs_on and world.table.routes[runs_on].start == found.end
+        has_gone_on = not index and runs_on and runs_on != route and world.table.routes[runs_on].start == found.end
         if runs_on != route and not has_gone_on:
             continue
         trains.turn_out_short(world, index)
@@ -161,8 +161,8 @@ def take_back(world: World, route: str, command: Callable[[str], Event]) -> Done
     event = ev.Release(found.start, found.target) if command is ev.Release else command(found.start)
     if route not in world.state.runs:
         return None
-    for index in TRAINS if command is ev.Cancel and found.shunts else ():
-        if index in world.route_of and world.table.routes[world.route_of[index]].start == found.start:
+    for index in TRAINS if command is ev.Cancel else ():
+        if (own := world.table.routes.get(world.route_of.get(index, ""))) and own.shunts and own.start == found.start:
             trains.halt(world, index)
     return world.command(event) or None
 

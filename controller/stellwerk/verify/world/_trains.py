@@ -282,7 +282,8 @@ def way_back(world: World, index: int) -> Way:
     if any(cell.section not in within or cell.place in junctions for stretch in train.body for cell in stretch):
         return Way()
     way = follow(world.layout, world.lies, train.body[-1][0].behind, SHUNTERS_OBEY)
-    return Way() if way.parts or any(world.vehicles[it] for it in {*way.sections} - {*train.sections}) else way
+    is_plain = not way.parts and not any(cell.place in world.layout.crossings for cell in way.cells)
+    return way if is_plain and not any(world.vehicles[it] for it in {*way.sections} - {*train.sections}) else Way()
 
 
 def reverse(world: World, index: int) -> None:

@@ -237,6 +237,8 @@ class World:
         for index in TRAINS:
             if (train := self.trains.get(index)) is None or train.waits_at != signal:
                 continue
+            if train.authority and train.authority.signal == signal and not train.too_fast:
+                continue  # it has come round a loop, and has just put that signal back itself
             if aspect in PACES and train.too_fast:
                 self.stop_in_time(index)
             elif aspect not in PACES and pace in (Pace.TRAIN, Pace.ON_SIGHT) and not train.before_contact:
