@@ -139,6 +139,19 @@ def test_following_the_advice_makes_the_finding_go_away(cause):
         assert is_clean(text.replace(old, new), *routes, **scope)
 
 
+def test_unseen_wagons_on_the_line():
+    def line_of(text):
+        railway = Railway(table(text), Scope(unlit=True))
+        return told(text, verdicts=list(search_all(text, railway, [Task(line="Bstadt-Cheim")], 3600, 1)), unlit=True)
+
+    text = (CASES / "auto.yaml").read_text()
+    found, mended = line_of(text), line_of(text + LOCOS)
+    assert re.search("Train message on Cheim-Bstadt.*\n.*\n.*'sees: locos'", printed(found))
+    assert not mended.chapters
+    assert "The line block of Bstadt-Cheim" in printed(mended)
+    assert_is_german(printed(found, "de") + printed(mended, "de"))
+
+
 def test_a_route_that_is_never_freed_for_lack_of_a_detector(monkeypatch):
     take_out(monkeypatch, _actions.release_on_signallers_word)
     [chapter] = told(layout(FORK, "sections:\n  G1: {detector: none}"), "A-G1").chapters

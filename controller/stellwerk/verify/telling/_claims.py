@@ -81,10 +81,10 @@ _DEVICES = Message(
     "nicht beurteilt.",
 )
 _PEOPLE = Message(
-    "Two trains at most are involved. Apart from the mishaps they obey the signals, and stand before 'overlap_time' or "
+    "Two trains at most run at once. Apart from the mishaps they obey the signals, and stand before 'overlap_time' or "
     "'release_time' is up, unless a detector sees them run on. The signaller confirms only what is true, and gives "
     "Zs 1 only for an empty way.",
-    "Höchstens zwei Züge sind beteiligt. Von den Störungen abgesehen beachten sie die Signale und stehen, bevor "
+    "Höchstens zwei Züge fahren zugleich. Von den Störungen abgesehen beachten sie die Signale und stehen, bevor "
     "'overlap_time' oder 'release_time' um ist, außer ein Melder sieht sie weiterfahren. Der Fahrdienstleiter "
     "bestätigt nur, was stimmt, und gibt Zs 1 nur bei freiem Fahrweg.",
 )
@@ -141,12 +141,12 @@ _CREWS = Message(
     "Zwischen Deckungssignalen fährt das Zugpersonal auf Sicht und beachtet die Lampen der Weichenbedientafel.",
 )
 _NEIGHBOURS = Message(
-    "Neighbours accept any train, and send none against it. The line block is not searched.",
-    "Nachbarn nehmen jeden Zug an und schicken keinen entgegen. Der Streckenblock wird nicht durchsucht.",
+    "In the search of a route, neighbours accept any train, and send none against it.",
+    "Bei der Suche für eine Fahrstraße nehmen Nachbarn jeden Zug an und schicken keinen entgegen.",
 )
 _ZUGLEITER = Message(
-    "The Zugleiter gives any Fahrerlaubnis that a route needs. His register is not searched.",
-    "Der Zugleiter gibt jede Fahrerlaubnis, die eine Fahrstraße braucht. Sein Zugmeldebuch wird nicht durchsucht.",
+    "In the search of a route, the Zugleiter gives any Fahrerlaubnis that it needs.",
+    "Bei der Suche für eine Fahrstraße gibt der Zugleiter jede Fahrerlaubnis, die sie braucht.",
 )
 
 _NOT_ASKED = Message("{groups} that you did not ask for.", "Nicht verlangt: {groups}.")

@@ -11,6 +11,9 @@ GERMAN = {
     Harm.RUN_THROUGH: "Weiche aufgefahren",
     Harm.DAMAGED_POINT: "Fahrt über eine beschädigte Weiche",
     Harm.WRONG_KENNLICHT: "Kennlicht trotz falsch liegender Weiche",
+    Harm.TWO_ON_THE_LINE: "Zwei Fahrten in einem Streckenabschnitt",
+    Harm.OPEN_SIDING: "Zugfahrt auf einen offenen Anschluss zu",
+    Harm.LINE_NEVER_FREE: "Strecke, die nicht wieder frei wird",
     Harm.NEVER_CLEARS: "Fahrstraße, deren Signal nie auf Fahrt geht",
     Harm.NEVER_FREED: "Fahrstraße, die sich nie auflöst",
 }

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from stellwerk.text import Message
 from stellwerk.verify.groups import Railway
 from stellwerk.verify.judge import Harm
+from stellwerk.verify.permissions import covered_and_assumed
 from stellwerk.verify.telling._advice import advice
 from stellwerk.verify.telling._causes import Cause, Flaw
 from stellwerk.verify.telling._claims import assumed, covered, missed
@@ -76,9 +77,11 @@ def report(railway: Railway, file: LayoutFile, verdicts: Sequence[Verdict], left
         told = [_told(it, number) for number, it in enumerate(found, 1 + sum(len(it.told) for it in chapters))]
         heading, more = (_DO, _UNEXPLAINED) if cause.flaw is Flaw.NONE else (_CHANGE(path=file.path), _SAME_CAUSE)
         chapters.append(Chapter(told, heading, advice(railway.world.table, file, found), more))
+    lines = [it.task.line for it in verdicts if it.complete and it.task.line]
+    covered_on_lines, assumed_on_lines = covered_and_assumed(railway.world.original, lines)
     lists = {
-        _COVERED: list(covered(railway, verdicts)),
-        _ASSUMED: list(assumed(railway)),
+        _COVERED: [*covered(railway, verdicts), *covered_on_lines],
+        _ASSUMED: [*assumed(railway), *assumed_on_lines],
         _MISSED: list(missed(verdicts, left_out)),
         _NOTE: list(notes(railway.world, file, verdicts)),
     }
@@ -90,7 +93,7 @@ def _told(finding: Finding, number: int) -> Told:
     kind, element, text = finding.accident
     title = _TITLE(number=number, harm=name_of(kind), element=element)
     outcome = sentence(text)
-    is_accident = kind not in (Harm.NEVER_CLEARS, Harm.NEVER_FREED)
+    is_accident = kind not in (Harm.NEVER_CLEARS, Harm.NEVER_FREED, Harm.LINE_NEVER_FREE)
     return Told(finding, title, joined([*finding.story, _THEN(text=outcome) if is_accident else outcome]))
 
 

@@ -20,7 +20,7 @@ _MOVABLE = r"(?:point|derailer) (?P<name>\S+)"
 _TO = r"(?P<position>left|right|on|off)"
 # By the command in the case. The first that fits is told.
 _DEEDS: dict[str, Message | None] = {
-    r"(occupy|vacate|refused|key issue|confirm occupied|permit shunting) .*": None,
+    r"(occupy|vacate|refused|key issue|confirm occupied|number) .*": None,
     r"route (?P<name>\S+) (?P<end>.+)": Message(
         "The signaller sets the route from {name} to {end}.",
         "Der Fahrdienstleiter stellt die Fahrstraße von {name} nach {end} ein.",
@@ -82,13 +82,23 @@ _DEEDS: dict[str, Message | None] = {
         "The detector of {name} works again.", "Der Melder von {name} arbeitet wieder."
     ),
     rf"(?:repair|reset) {_MOVABLE}": Message("{name} is put right.", "{name} wird entstört."),
+    r"permit shunting (?P<name>.+)": Message(
+        "Shunting past {name} is permitted.", "Rangieren über {name} hinaus wird erlaubt."
+    ),
+    r"tell (?P<name>\S+) (?P<words>.+)": Message(
+        'Train message on {name}: "{words}".', "Zugmeldung auf {name}: „{words}“."
+    ),
+    r"say (?P<words>.+)": Message('To the Zugleiter: "{words}".', "An den Zugleiter: „{words}“."),
+    r"train (?P<number>\S+) at (?P<name>.+)": Message(
+        "The Zugleiter has Zug {number} on record in {name}.", "Der Zugleiter führt Zug {number} in {name}."
+    ),
     r"(?P<command>.+)": Message("The box is given '{command}'.", "Das Stellwerk erhält '{command}'."),
 }
 _PASSES = Message(
     "Train {number} passes {signal}, and runs as far as {section}.",
     "Zug {number} fährt an {signal} vorbei bis {section}.",
 )
-_RUNS_ON = Message("Train {number} runs on as far as {section}.", "Zug {number} fährt weiter bis {section}.")
+_RUNS_ON = Message("Train {number} runs as far as {section}.", "Zug {number} fährt bis {section}.")
 _SHOWS = Message("{name} shows {aspect}.", "{name} zeigt {aspect}.")
 _FREED = Message("The box frees the route {name}.", "Das Stellwerk löst die Fahrstraße {name} auf.")
 _WAITS = Message("The waiting time of route {name} runs out.", "Die Wartezeit der Fahrstraße {name} läuft ab.")
