@@ -265,9 +265,11 @@ def test_a_users_names_stay_text_on_the_page():
 def test_a_large_diagram_is_cut_down_to_the_place():
     drawn = diagram(table(layout(f"West {' '.join(f'[B{n}] S{n}>' for n in range(40))} [E] East")).layout)
     still = Still([Strip("path", frozenset({"B20"}), frozenset())], {}, {}, (Kind.SECTION, "B21"))
-    picture, is_part = marked(drawn, still)
+    [picture], is_part = marked(drawn, still)
     assert is_part
     assert [f'data-name="{it}"' in picture for it in ("B1", "B20", "B21", "B39")] == [False, True, True, False]
+    far_apart = still._replace(strips=[Strip("path", frozenset({"B1", "B39"}), frozenset())])
+    assert ['data-name="B1"' in it for it in marked(drawn, far_apart)[0]] == [True, False]
 
 
 def test_errors_in_german(tmp_path, capsys):

@@ -9,6 +9,7 @@ from stellwerk.layout import Kind
 from stellwerk.reports.diagram._sizes import text_width
 
 _WINDOW = (1150, 460)  # that much of a sheet can be read across a page
+_MOST_SHRUNK = 1.5
 _AROUND = 110
 Point = tuple[float, float]
 
@@ -28,8 +29,8 @@ class Still(NamedTuple):
     ringed: tuple[Kind, str] | None
 
 
-def marked(diagram: str, still: Still) -> tuple[str, bool]:
-    """Also whether that is only a part of the sheet."""
+def marked(diagram: str, still: Still) -> tuple[list[str], bool]:
+    """The picture, and a close-up of the ring if its names are too small; and whether it is only part of the sheet."""
     sheet = fromstring(re.sub(' xmlns="[^"]*"', "", diagram, count=1))
     tracks, symbols = sheet
     matters = [point for light in tracks if _light(light, still) for point in _points(light)]
@@ -49,7 +50,12 @@ def marked(diagram: str, still: Still) -> tuple[str, bool]:
         matters.append(ring)
         SubElement(symbols, "circle", {"class": "ring", "cx": f"{ring[0]:g}", "cy": f"{ring[1]:g}", "r": "40"})
     is_part = bool(matters) and _cut_down(sheet, matters)
-    return tostring(sheet, encoding="unicode"), is_part
+    pictures = [tostring(sheet, encoding="unicode")]
+    _, _, width, height = _box(sheet)
+    if ring and max(width / _WINDOW[0], height / _WINDOW[1]) > _MOST_SHRUNK:
+        _cut_down(sheet, [ring])
+        pictures.append(tostring(sheet, encoding="unicode"))
+    return pictures, is_part
 
 
 def _light(light: Element, still: Still) -> bool:
@@ -89,8 +95,12 @@ def _is_among(symbol: Element, points: Iterable[Point]) -> bool:
     return any(y == _points(symbol)[0][1] for _, y in points)
 
 
+def _box(sheet: Element) -> list[float]:
+    return [float(it) for it in sheet.attrib["viewBox"].split()]
+
+
 def _cut_down(sheet: Element, matters: Sequence[Point]) -> bool:
-    box = [float(it) for it in sheet.attrib["viewBox"].split()]
+    box = _box(sheet)
     spans = [_span([it[axis] for it in matters], box[axis], box[axis + 2], _WINDOW[axis]) for axis in (0, 1)]
     (left, width), (top, height) = spans
     if [width, height] == box[2:]:

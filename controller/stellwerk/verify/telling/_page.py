@@ -34,7 +34,7 @@ p, li { max-width: 52em; }
 .advice h3 { margin-top: .6em; }
 .advice p { margin: .2em 0 .7em; }
 figure { margin: 0; break-inside: avoid; print-color-adjust: exact; }
-figure > div { overflow-x: auto; }
+figure > div { overflow-x: auto; margin-top: .4em; }
 figure > div > svg { display: block; width: 100%; min-width: 40em; max-height: 32em; background: var(--desk); }
 .diagram .number.shown text { font-size: 14px; transform: translateY(-1px); }
 figcaption { font-size: .85em; margin-top: .4em; }
@@ -89,11 +89,11 @@ class _Page:
 
     def _scene(self, told: Told) -> Iterator[str]:
         still = _still(told.finding.moment, self._language)
-        picture, is_part = marked(self._diagram, still)
-        yield f"<figure><div>{picture}</div><figcaption>"
+        pictures, is_part = marked(self._diagram, still)
+        yield f"<figure>{''.join(f'<div>{it}</div>' for it in pictures)}<figcaption>"
         if still.ringed:
             yield self._key('<circle class="ring" cx="30" cy="14" r="10"/>', _PLACE)
-        for look in (it for it in _LOOKS if f'data-look="{it}"' in picture):
+        for look in (it for it in _LOOKS if f'data-look="{it}"' in pictures[0]):
             line = 'd="M4 14H56"'
             yield self._key(f'<path class="rail" {line}/><path class="light" data-look="{look}" {line}/>', _LOOKS[look])
         yield from [self._tag("span", _PART)] * is_part
