@@ -336,3 +336,12 @@ def test_48_a_train_that_is_lost_before_the_end_of_the_layout_has_not_arrived_be
     play("occupy G1; train 1 at B; say Darf Zug 1 bis Cheim fahren?; route N1 Cheim").drive("G1 F0 S")
     assert "'train 1 arrived Cheim'" in play("vacate S; wait 2s").refusal("say Zug 1 in Cheim.")
     play.drive("S T")("vacate T; wait 2s; say Zug 1 in Cheim.")
+
+
+def test_48_a_train_arrives_at_a_halt_although_its_route_goes_further():
+    places = (
+        "{name: B, kind: staffed, sections: [G1], onward: [S]}, {name: Halt, sections: [H], onward: [T]}, {name: C}"
+    )
+    play = Play(layout("buffer [G1] N1> [S] [H] [T] C", f"zlb: {{places: [{places}]}}"))
+    play("occupy G1; train 1 at B; say Darf Zug 1 bis Halt fahren?; route N1 C").drive("G1 S H")
+    play("say Zug 1 in Halt.; expect stretch B-Halt clear")

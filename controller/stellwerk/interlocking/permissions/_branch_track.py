@@ -162,7 +162,9 @@ class BranchTrack:
         for run in (it for it in self._step.state.runs.values() if it.entered):
             route = table.routes[run.route]
             leads_to = table.ties.departures.get(route.name) or table.ties.limits.get(route.beyond or "")
-            taken = [it for it in route.sections[run.released :] if trains_in(self._step, it)]
+            on_it = [number for number, it in enumerate(route.sections, 1) if table.ties.part_of.get(it) == stretch]
+            up_to_its_end = route.sections[run.released : max(on_it, default=None)]  # it may run on through a halt
+            taken = [it for it in up_to_its_end if trains_in(self._step, it)]
             if leads_to and leads_to[1] == stretch and taken:
                 return _ON_ITS_WAY(name=taken[-1], route=route.name)
         return None
