@@ -39,6 +39,16 @@ BRANCH_SIDING = layout(
     zlb: {places: [{name: B, kind: staffed, sections: [G1, F0], onward: [S, W9, G9, T]}, {name: Cheim}]}
     """,
 )
+HALT = layout(
+    "buffer [G1] N1> [F0] <F [S] [H] [T] A> [A0] <P [G2] buffer",
+    """
+    zlb:
+      places:
+        - {name: Bad Ems, kind: staffed, sections: [G1, F0], onward: [S]}
+        - {name: Halt, sections: [H], onward: [T], keeper: true}
+        - {name: C, kind: boundary, offers: true, sections: [A0, G2]}
+    """,
+)
 TWO, OPEN, HELD = Harm.TWO_ON_THE_LINE, Harm.OPEN_SIDING, Harm.LINE_NEVER_FREE
 TO_BSTADT = "Adorf-Bstadt"
 
@@ -77,6 +87,9 @@ SOUND = {
     "their block post": (THEIR_POSTS, 1),
     "double track, unoffered": (UNOFFERED, 1),
     "siding on a branch": (BRANCH_SIDING, 1),
+    "halt, keeper and boundary": (HALT, 2),
+    "no detectors": (TIED + "buses: {gpio: {type: gpio}}", 2),
+    "emergency stop on an overrun": (SINGLE + "settings: {stop_on_overrun: true}", 1),
     "no neighbour": (BSTADT, 0),
 }
 
@@ -184,12 +197,23 @@ def test_an_acceptance_with_the_siding_open(take_out):
     assert found.case.index("key insert Siding") < found.case.index("tell Bstadt-Cheim Zug 903 ja")
 
 
+def test_a_case_plays_on_a_layout_with_a_timetable(take_out):
+    text = SINGLE + "timetable: {file: evening.csv, stations: [B, C]}"
+    planned = table(text, "Zug;Ort;An;Ab\n901;B;;17.31\n901;C;17.40;\n")
+    take_out(_block.why_opposed)
+    [verdict] = search_all(text, Railway(planned, Scope()), [Task(line="B-C")], seconds=3600, jobs=1)
+    assert any(it.endswith("Sonderzug 902 verkehrt") for it in verdict.finding.case)
+    Play(planned)("\n".join(it.partition("#")[0] for it in verdict.finding.case))
+
+
 def test_a_line_that_stays_held_is_told_with_the_boxs_reason(take_out):
     take_out(_line_watch.left)
     assert "has not been seen to come in whole" in finding(SINGLE).accident.text.render()
 
 
-@pytest.mark.parametrize("text", [SIDING, POSTS, UNOFFERED, TIED], ids=["siding", "posts", "unoffered", "tied"])
+@pytest.mark.parametrize(
+    "text", [SIDING, POSTS, UNOFFERED, TIED, HALT], ids=["siding", "posts", "unoffered", "tied", "halt"]
+)
 def test_a_box_that_keeps_its_whole_books_does_the_same(text):
     """Along random stories, it takes the same commands, refuses the same signals, and has the same gist."""
     choose = random.Random(0).choice

@@ -4,7 +4,7 @@ from stellwerk.verify.judge._accidents import Accident, Harm
 from stellwerk.verify.judge._flanks import beside
 from stellwerk.verify.judge._judge import Judge
 from stellwerk.verify.judge._movements import Movement, authority_from, pace_at, way_of
-from stellwerk.verify.judge._open_line import Claim, LineJudge
+from stellwerk.verify.judge._open_line import LineClaim, LineJudge
 from stellwerk.verify.judge._scene import PACES, Authority, Consist, Loco, Pace, Scene
 from stellwerk.verify.judge._ways import SHUNTERS_OBEY, Stretch, Way, beyond, cells_by_section, follow
 
@@ -13,10 +13,10 @@ __all__ = [
     "SHUNTERS_OBEY",
     "Accident",
     "Authority",
-    "Claim",
     "Consist",
     "Harm",
     "Judge",
+    "LineClaim",
     "LineJudge",
     "Loco",
     "Movement",

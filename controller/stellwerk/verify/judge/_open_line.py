@@ -26,7 +26,7 @@ _SIDING = Message(
 )
 
 
-class Claim(NamedTuple):
+class LineClaim(NamedTuple):
     """What one movement has of a line. A signal at proceed has one too, for a train could come up to it."""
 
     who: Message
@@ -48,15 +48,15 @@ class LineJudge:
         self._track_of = {section: number for number, track in enumerate(tracks) for section in track}
         self._locked = locked
 
-    def vehicles(self, who: Message, train: Consist, towards: str | None) -> Claim:
+    def vehicles(self, who: Message, train: Consist, towards: str | None) -> LineClaim:
         scene, authority = self._scene, train.authority
         if authority is None:
-            return Claim(who, covers=train.sections)
+            return LineClaim(who, covers=train.sections)
         spot = beyond(scene.layout, authority.signal) if train.too_fast else train.front
         way = way_of(scene, authority, spot) if spot else Way()
         return self._claim(who, towards, way, authority.pace)._replace(covers=train.sections)
 
-    def signal(self, name: str, towards: str) -> Claim | None:
+    def signal(self, name: str, towards: str) -> LineClaim | None:
         scene = self._scene
         aspect, pace = scene.aspect(name), pace_at(scene, name)
         if pace is None or scene.is_minded(name):
@@ -67,17 +67,17 @@ class LineJudge:
         on_the_line = behind.section if behind and behind.section in self._track_of else None
         return self._claim(who, towards, way, pace)._replace(comes_from=on_the_line)
 
-    def told_to_go(self, who: Message, spot: Spot, towards: str) -> Claim:
+    def told_to_go(self, who: Message, spot: Spot, towards: str) -> LineClaim:
         """No signal of this box stands before it, so it runs from there up to the first."""
         return self._claim(who, towards, way_of(self._scene, Authority("", Pace.TRAIN), spot), Pace.TRAIN)
 
-    def _claim(self, who: Message, towards: str | None, way: Way, pace: Pace) -> Claim:
+    def _claim(self, who: Message, towards: str | None, way: Way, pace: Pace) -> LineClaim:
         let_into = tuple(it for it in way.sections if it in self._track_of)
         points = tuple(it for it in (*way.parts, way.wrong) if it and it in self._locked)
         shunts = pace is Pace.SHUNTING
-        return Claim(who, None if shunts else towards, (), let_into, points, shunts)
+        return LineClaim(who, None if shunts else towards, (), let_into, points, shunts)
 
-    def accidents(self, claims: Sequence[Claim]) -> Iterator[Accident]:
+    def accidents(self, claims: Sequence[LineClaim]) -> Iterator[Accident]:
         claims = list(_in_earnest(claims))
         for one, other in permutations(claims, 2):
             if one.who != other.who:
@@ -88,7 +88,7 @@ class LineJudge:
                     text = _SIDING(one=claim.who, line=self._name, name=name, lies=say.LIES[lies])
                     yield Accident(Harm.OPEN_SIDING, name, text)
 
-    def _between(self, one: Claim, other: Claim) -> Iterator[Accident]:
+    def _between(self, one: LineClaim, other: LineClaim) -> Iterator[Accident]:
         """Trains may follow each other from signal to signal. Any other two must not share a track at all."""
         if one.towards and (other.shunts or other.towards not in (None, one.towards)):
             tracks = {self._track_of.get(it) for it in (*one.covers, *one.let_into)}
@@ -104,7 +104,7 @@ class LineJudge:
                 yield Accident(Harm.TWO_ON_THE_LINE, section, text)
 
 
-def _in_earnest(claims: Sequence[Claim]) -> Iterator[Claim]:
+def _in_earnest(claims: Sequence[LineClaim]) -> Iterator[LineClaim]:
     """Any train may come up to an exit signal, but to a block signal only one that has been let onto the line."""
     found = [it for it in claims if not it.comes_from]
     waiting = [it for it in claims if it.comes_from]

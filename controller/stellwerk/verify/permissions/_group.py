@@ -3,12 +3,14 @@
 from stellwerk.interlocking.model import Reading
 from stellwerk.layout import Kind, Sees
 from stellwerk.text import Message, listed
-from stellwerk.verify.judge import Accident, Claim, Harm, Judge, LineJudge
+from stellwerk.verify.judge import Accident, Harm, Judge, LineClaim, LineJudge
 from stellwerk.verify.permissions._journeys import Journey, Journeys
 from stellwerk.verify.permissions._lines import Course, OpenLine
 from stellwerk.verify.permissions._others import NAMED, Others
 from stellwerk.verify.states import Call, Options, Values
 from stellwerk.verify.world import OVER, TRAINS, Defect, Fault, World, mishaps, trains
+
+FEW_SIGNALS = 2  # routes onto the line that are tried from each end, once there is a mishap or a second movement
 
 _TRAIN = Message("train {number}", "Zug {number}")
 _STUCK = Message(
@@ -45,7 +47,8 @@ class LineGroup:
         self._claims += dict.fromkeys((self._claims_of_signal, route.start, it.receiver) for route, it in routes)
         self._unlocking: list[Call] = [(self._others.unlock, it) for it in line.locks]
         self._by_order = self._shunting_by_word()
-        self._probes = self._ways_to_get_in()
+        self._every_probe = self._ways_to_get_in(None)
+        self._some_probes = self._every_probe if thorough else self._ways_to_get_in(FEW_SIGNALS)
 
     # What is judged
 
@@ -55,25 +58,25 @@ class LineGroup:
         store.look_at(values)
         return next(self._judge.accidents(claims), None)
 
-    def _claims_of_signal(self, signal: str, towards: str) -> list[Claim]:
+    def _claims_of_signal(self, signal: str, towards: str) -> list[LineClaim]:
         return list(filter(None, [self._judge.signal(signal, towards)]))
 
-    def _claims_of_train(self, index: int) -> list[Claim]:
+    def _claims_of_train(self, index: int) -> list[LineClaim]:
         journeys, who = self._journeys, _TRAIN(number=index + 1)
         train, journey = self._world.train(index), journeys.of.get(index)
         if train is None or journey is None:
-            return [Claim(who, covers=train.sections)] if train else []
+            return [LineClaim(who, covers=train.sections)] if train else []
         course = journey.course
         if journeys.is_off_the_layout(index):
-            return [] if journey.is_over else [Claim(who, course.receiver, course.sections[-1:])]
+            return [] if journey.is_over else [LineClaim(who, course.receiver, course.sections[-1:])]
         claims = [self._judge.vehicles(who, train, course.receiver)]
         if journeys.is_sent_by_word(index):
             claims.append(self._judge.told_to_go(who, course.entrance(self._world.layout), course.receiver))
         if course.way_in and journey.asked and not journey.shunts and course.way_in[-1] not in train.sections:
-            claims.append(Claim(who, let_into=course.way_in))
+            claims.append(LineClaim(who, let_into=course.way_in))
         return claims
 
-    def _claims_of_others(self) -> list[Claim]:
+    def _claims_of_others(self) -> list[LineClaim]:
         number, messages = self._others.number, self._journeys.messages
         sent = (it for it in self._line.train_courses if not it.exits and messages.may_go(it, number))
         told = [
@@ -87,10 +90,13 @@ class LineGroup:
         world = self._world
         world.store.look_at(values)
         journey, fault = self._journeys.of.get(0), world.fault.get()
+        probes = self._some_probes if fault or 1 in world.trains else self._every_probe
         if journey is None:
-            return Options(self._openings() if not values else self._failures_under_vehicles(), probes=self._probes)
+            return Options(self._openings() if not values else self._failures_under_vehicles(), probes=probes)
         if fault and fault.how is Defect.DROPOUT:
-            return Options([(mishaps.mend, world), *self._words(0, journey)], probes=self._probes)
+            return Options([(mishaps.mend, world), *self._words(0, journey)], probes=probes)
+        if self._is_played_out(journey):
+            return Options(probes=probes)
         moves: list[Call] = []
         for index in TRAINS:
             if running := self._journeys.of.get(index):
@@ -102,18 +108,25 @@ class LineGroup:
         if not journey.shunts:
             moves += self._company(journey) if 1 not in world.trains and (fault is None or self._thorough) else ()
             moves += self._mishaps(journey) if fault is None else ()
-        return Options(moves, probes=self._probes)
+        return Options(moves, probes=probes)
 
-    def _ways_to_get_in(self) -> list[Call]:
+    def _is_played_out(self, first: Journey) -> bool:
+        """The first movement is truly in, and liveness has nothing more to ask. A second is now where the first was."""
+        if self._thorough or not first.is_over or first.is_misreported or not first.has_set_out:
+            return False
+        return bool(self._world.fault.get() or (1 in self._world.trains and first.course.after))
+
+    def _ways_to_get_in(self, most: int | None) -> list[Call]:
         others, journeys = self._others, self._journeys
         probes: list[Call] = [*self._by_order, *[(others.throw_points,)] * bool(self._line.locks)]
         for course in self._line.courses:
             requests = journeys.messages.requests(course, others.number, after=journeys.numbers[0])
-            probes += [(others.send, course, it) for it in requests if course.has_trains]
+            exits, shunts = course.exits[:most], course.shunts[:most]
+            probes += [(others.send, course, it, exits) for it in requests if course.has_trains]
             posts = [(it,) for it in course.posts]
-            probes += [(others.clear, routes) for routes in (course.exits, course.shunts, *posts) if routes]
+            probes += [(others.clear, routes) for routes in (exits, shunts, *posts) if routes]
             if course.shunts and journeys.messages.ask_to_shunt(course):
-                probes.append((others.shunt_out, course))
+                probes.append((others.shunt_out, course, shunts))
         return probes
 
     def _shunting_by_word(self) -> list[Call]:
@@ -156,7 +169,7 @@ class LineGroup:
     def _words(self, index: int, journey: Journey) -> list[Call]:
         """What else may be said of a train."""
         journeys = self._journeys
-        if journey.shunts or not journey.asked:
+        if journey.shunts or not journey.asked or (index and not self._thorough):
             return []
         words = [journeys.report, journeys.withdraw, journeys.report_parked]
         is_early = not journey.has_set_out
@@ -231,7 +244,20 @@ class LineGroup:
         first = journeys[0]
         if first.shunts and first.has_set_out:
             return self._journeys.has_ended(0)
+        if first.has_set_out and self._needs_another_line(self._world.trains[0].waits_at):
+            return False
         return 1 not in self._world.trains or (1 in journeys and not first.course.after)
+
+    def _needs_another_line(self, signal: str | None) -> bool:
+        """With no signal to stop at in the next station, a train can go on only with that line's permission."""
+        table = self._world.table
+        routes = [it.name for it in table.routes_from[signal] if not it.shunts] if signal else []
+        uses, departures = map(table.line_uses.get, routes), map(table.ties.departures.get, routes)
+        own = {f"{it.sender}-{it.receiver}" for it in self._line.courses}
+        return bool(routes) and all(
+            (use and use.end not in own) or (departure and departure.stretch != self._line.stretch)
+            for use, departure in zip(uses, departures, strict=True)
+        )
 
     def _why_not_over(self, values: Values, journeys: dict[int, Journey]) -> Message | None:
         """With the box's own reason."""

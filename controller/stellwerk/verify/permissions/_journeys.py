@@ -179,7 +179,8 @@ class Journeys:
     def look(self, index: int) -> Done:
         """Once it stands, the signaller sees where its tail is, and confirms what no detector can tell."""
         world, before = self.world, self.world.trains[index]
-        if not world.needs_a_look or before.front or before.before_contact or not self.of[index].has_set_out:
+        is_unsure = world.needs_a_look or world.hiding
+        if not is_unsure or before.front or before.before_contact or not self.of[index].has_set_out:
             return None
         if self.of[index].shunts and not self.has_ended(index):
             return None
@@ -234,7 +235,7 @@ class Journeys:
         journey, train = self.of[index], self.world.trains[index]
         if journey.shunts:
             return train.going_back and train.sections[0] not in self.world.table.routes[journey.route or ""].sections
-        is_at_platform = not journey.course.way_in or not train.front
+        is_at_platform = not journey.course.way_in or train.sections[:1] == journey.course.way_in[-1:]
         return journey.has_been_out and self._sections.isdisjoint(train.sections) and is_at_platform
 
     def _can_be_contradicted(self, index: int) -> bool:

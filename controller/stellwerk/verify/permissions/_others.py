@@ -8,7 +8,7 @@ from stellwerk.interlocking.model import events as ev
 from stellwerk.layout import SiteKind
 from stellwerk.table import Route
 from stellwerk.text import Message
-from stellwerk.verify.judge import Claim
+from stellwerk.verify.judge import LineClaim
 from stellwerk.verify.permissions._journeys import Journeys
 from stellwerk.verify.permissions._lines import Course
 from stellwerk.verify.permissions._messages import Request, enter, order, say
@@ -25,20 +25,22 @@ class Others:
         self._world = world = journeys.world
         self._line = journeys.line
         self.number = journeys.numbers[2]  # of the further train
-        self.claims: Variable[tuple[Claim, ...]] = Variable(world.store, ())  # that rest on the Zugleiter's word alone
+        self.claims: Variable[tuple[LineClaim, ...]] = Variable(
+            world.store, ()
+        )  # that rest on the Zugleiter's word alone
         self.is_unlocked = Variable(world.store, False)
         self.has_vehicles_left = Variable(world.store, False)
 
     # A further train
 
-    def send(self, course: Course, request: Request) -> Done:
+    def send(self, course: Course, request: Request, exits: tuple[Route, ...]) -> Done:
         """It gets its word, and then any signal that it needs."""
         journeys = self._journeys
         if not journeys.speak(request.script) or (request.needs_a_look and not self._is_way_in_seen(course)):
             return None
         if request.enters:
-            self._claim(Claim(NAMED(train=self.number), let_into=course.way_in))
-        self.clear(course.exits)
+            self._claim(LineClaim(NAMED(train=self.number), let_into=course.way_in))
+        self.clear(exits)
         self.throw_points()
         return True
 
@@ -77,26 +79,24 @@ class Others:
 
     # Shunters
 
-    def shunt_out(self, course: Course) -> Done:
+    def shunt_out(self, course: Course, routes: tuple[Route, ...]) -> Done:
         """Past the limit, on a shunting route."""
-        return (
-            self._journeys.speak(self._journeys.messages.ask_to_shunt(course)) and self.clear(course.shunts)
-        ) or None
+        return (self._journeys.speak(self._journeys.messages.ask_to_shunt(course)) and self.clear(routes)) or None
 
     def shunt_out_by_order(self, course: Course) -> Done:
         """From an unstaffed place, on ZLB-Befehl e)."""
         script = enter(self.number, course.sender) + order("order_beyond", self.number, "shunt-into", self._line.name)
         if not self._journeys.speak(script):
             return None
-        return self._claim(Claim(_SHUNTING(place=course.sender), let_into=course.sections, shunts=True))
+        return self._claim(LineClaim(_SHUNTING(place=course.sender), let_into=course.sections, shunts=True))
 
     def shunt_in_place(self, course: Course) -> Done:
         """On a Rangiererlaubnis for the unstaffed place that this course leads to."""
         if not self._journeys.speak(say(f"Darf in {course.receiver} rangiert werden?")):
             return None
-        return self._claim(Claim(_SHUNTING(place=course.receiver), let_into=course.way_in, shunts=True))
+        return self._claim(LineClaim(_SHUNTING(place=course.receiver), let_into=course.way_in, shunts=True))
 
-    def _claim(self, claim: Claim) -> Done:
+    def _claim(self, claim: LineClaim) -> Done:
         self.claims.set((*self.claims.get(), claim))
         return True
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from stellwerk.table import Table
 from stellwerk.text import Message, listed
+from stellwerk.verify.permissions._group import FEW_SIGNALS
 from stellwerk.verify.permissions._lines import open_lines
 
 _NEIGHBOURS = Message(
@@ -29,6 +30,12 @@ _MISHAPS = Message(
     "Fahrzeuge, eine hilfsweise aufgelöste Ausfahrt{sidings}.",
 )
 _SIDINGS = Message(", a siding that is unlocked ({locks})", ", ein aufgeschlossener Anschluss ({locks})")
+_SPARED = Message(
+    "Those trains leave by the shortest exit route, and detectors fail only under or just ahead of them. After a "
+    "mishap, {few} routes from each end are tried. --thorough has none of these limits.",
+    "Diese Züge fahren über die kürzeste Ausfahrt, und Melder fallen nur unter oder dicht vor ihnen aus. Nach einer "
+    "Störung werden {few} Fahrstraßen je Ende versucht. --thorough hat keine dieser Grenzen.",
+)
 _PEOPLE = Message(
     "Neighbours and crews send trains only on the box's word. What they report is true, unless a detector can "
     "contradict it. Sperrfahrten, trolleys, banking engines, running on the wrong line, the timetable and the counted "
@@ -58,7 +65,9 @@ _UNTIED = Message(
 )
 
 
-def covered_and_assumed(table: Table, searched: Collection[str]) -> tuple[list[Message], list[Message]]:
+def covered_and_assumed(
+    table: Table, searched: Collection[str], thorough: bool = False
+) -> tuple[list[Message], list[Message]]:
     """`table` is the one with its permissions, and `searched` has the `line` of each task that was completed."""
     layout, every = table.layout, open_lines(table)
     lines = [it for name, it in every.items() if name in searched]
@@ -69,6 +78,7 @@ def covered_and_assumed(table: Table, searched: Collection[str]) -> tuple[list[M
     if lines:
         locks = [locks[-1] for it in lines for locks in it.locks]
         covered.append(_MISHAPS(sidings=_SIDINGS(locks=listed(locks)) if locks else ""))
+        covered += [] if thorough else [_SPARED(few=FEW_SIGNALS)]
         assumed.append(_PEOPLE)
     assumed += [_LINKED] * bool(neighbours and layout.broker)
     assumed += [_STRETCHES] * bool(stretches) + [_OWN_CREW] * any(it.locks for it in stretches)

@@ -13,7 +13,7 @@ def gist_of_register(register: Register) -> Register:
     """Without its entries, the numbers of entries, and all that is over."""
     units = sorted(it._replace(entry=0, before=None) for it in register.units if not it.gone)
     orders = (it for it in register.orders if it.open)
-    marks = sorted((mark, 0) for mark, _ in register.marks if mark.kind not in _FOR_THE_TIMETABLE)
+    marks = sorted(it for it in register.marks if it[0].kind not in _FOR_THE_TIMETABLE)
     return Register(tuple(units), tuple(map(_renumbered, enumerate(orders, 1))), (), tuple(marks), register.asked)
 
 

@@ -113,6 +113,25 @@ class _Runs(Variables[str, Any]):
         self._out.clear()
 
 
+class _ListedRuns(_Runs):
+    """For a kernel that often goes through them. One variable lists them."""
+
+    def __init__(self, store: Store, routes: Collection[str]) -> None:
+        super().__init__(store, routes)
+        self._names: Variable[tuple[str, ...]] = Variable(store, ())
+
+    def __setitem__(self, key: str, value: Run) -> None:
+        super().__setitem__(key, value)
+        self._names.set(tuple(sorted({*self._names.get(), key})))
+
+    def __delitem__(self, key: str) -> None:
+        super().__delitem__(key)
+        self._names.set(tuple(it for it in self._names.get() if it != key))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names.get())
+
+
 class _Members(MutableSet[K]):
     def __init__(self, store: Store, known: Collection[K] | None = None) -> None:
         self._members: Variables[K, bool] = Variables(store, {}, known)
@@ -189,7 +208,7 @@ def tracked(store: Store, first: State, routes: Collection[str], books: bool = F
     With `books`, the line ends, the Zugleiter's register and the train numbers can change too.
     """
     members: dict[str, Any] = {
-        "runs": _Runs(store, routes),
+        "runs": (_ListedRuns if books else _Runs)(store, routes),
         "holds": Variables(store, {}),
         "trains": Variables(store, {}),
     }

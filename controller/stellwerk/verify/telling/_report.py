@@ -78,7 +78,7 @@ def report(railway: Railway, file: LayoutFile, verdicts: Sequence[Verdict], left
         heading, more = (_DO, _UNEXPLAINED) if cause.flaw is Flaw.NONE else (_CHANGE(path=file.path), _SAME_CAUSE)
         chapters.append(Chapter(told, heading, advice(railway.world.table, file, found), more))
     lines = [it.task.line for it in verdicts if it.complete and it.task.line]
-    covered_on_lines, assumed_on_lines = covered_and_assumed(railway.world.original, lines)
+    covered_on_lines, assumed_on_lines = covered_and_assumed(railway.world.original, lines, railway.scope.thorough)
     lists = {
         _COVERED: [*covered(railway, verdicts), *covered_on_lines],
         _ASSUMED: [*assumed(railway), *assumed_on_lines],

@@ -44,10 +44,15 @@ def equipment_of(layout: Layout) -> Equipment:
     )
 
 
-def _without_permissions(table: Table) -> Table:
-    """A Zugleiter or a neighbour only ever holds a train back, and so does an emergency stop."""
+def _without_emergency_stop(table: Table) -> Table:
+    """It only ever holds a train back."""
     settings = replace(table.layout.settings, stop_on_overrun=False)
-    layout = replace(table.layout, branch=Branch(), ends={}, broker=None, settings=settings)
+    return replace(table, layout=replace(table.layout, settings=settings))
+
+
+def _without_permissions(table: Table) -> Table:
+    """A Zugleiter or a neighbour only ever holds a train back."""
+    layout = replace(table.layout, branch=Branch(), ends={}, broker=None)
     return replace(table, layout=layout, line_uses={}, ends_of={})
 
 
@@ -60,7 +65,7 @@ class World:
         With `permissions`, the kernel keeps its neighbours and its Zugleiter.
         """
         self.original = table
-        self.table = table if permissions else _without_permissions(table)
+        self.table = _without_emergency_stop(table if permissions else _without_permissions(table))
         self.layout = layout = self.table.layout
         self.unlit = unlit
         self.equipment = equipment = equipment_of(layout)
