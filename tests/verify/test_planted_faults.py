@@ -21,6 +21,7 @@ FORK = "West [S] A> [A0] W1.tip\nW1.right [E] East\n"
 DERAILER = layout(FORK + "W1.left Gs [G] buffer", "sections: {G: {siding: true}}")
 TRAP_POINT = layout(FORK + "W1.left W2.left\nW2.right [T] buffer\nW2.tip [G] buffer", "sections: {G: {siding: true}}")
 SIGNAL = layout(FORK + "W1.left [X] <P [G] buffer")
+BACKED_UP = DERAILER.replace("Gs [G]", "Gs <P [G]")
 MERGE = layout("West [S] A> [G1] N1> W1.left\nNorth [G2] N2> W1.right\nW1.tip [E] East")
 TERMINUS = "West [S] A> [A0] W1.tip\nW1.right [G1] [G2] buffer\nW1.left [G3] buffer"
 LIT = layout(TERMINUS)
@@ -57,6 +58,9 @@ FAULTS = {
     ),
     "the flank search overlooks a derailer": Fault(
         _flank.FlankSearch._follow, "behind = Spot(spot.origin, index + 1)", "continue", DERAILER, "A-East", FLANK
+    ),
+    "it takes the signal behind a derailer instead": Fault(
+        _flank.FlankSearch._follow, "behind = Spot(spot.origin, index + 1)", "continue", BACKED_UP, "A-East", FLANK
     ),
     "it calls a leg unprotected that a point could protect": Fault(
         _flank.FlankSearch._meet,

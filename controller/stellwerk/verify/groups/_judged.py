@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from stellwerk.layout import SignalKind, SiteKind
 from stellwerk.verify.groups._railway import Railway
-from stellwerk.verify.judge import Accident
+from stellwerk.verify.judge import Accident, Movement
 from stellwerk.verify.states import Call, Values
 from stellwerk.verify.world import TRAINS
 
@@ -28,7 +28,10 @@ class Judged:
         running, fault, cast = world.running.get(), world.fault.get(), world.cast.get()
         signals = dict.fromkeys(world.table.routes[it].start for it in cast)
         asks = self._always_asked + [(judge.signal, signal) for signal in signals]
-        movements = [movement for ask in asks if (movement := self._call(values, ask).value)]
+        movements: list[Movement] = [movement for ask in asks if (movement := self._call(values, ask).value)]
         for accident in judge.accidents(movements, running, may_slip=fault is None):
             return accident
+        for movement in movements if len(cast) == 1 else ():
+            if movement.runaway:
+                return movement.runaway
         return next(filter(None, (self._call(values, (judge.kennlicht, it)).value for it in self._covering)), None)

@@ -62,6 +62,11 @@ LEFT_OPEN = Message(
     "nothing keeps vehicles in {section} from the flank of {one}, at {leg}, although {protector} could",
     "Fahrzeuge aus {section} können bei {leg} in den Fahrweg rollen, den {one} befährt; {protector} schützt nicht",
 )
+RUNAWAY_GETS_BY = Message(
+    "a runaway would roll past the signal into the flank of {one}, at {leg}, although {protector} could stop it",
+    "ein entlaufenes Fahrzeug kann am Signal vorbei bei {leg} in den Fahrweg rollen, den {one} befährt; "
+    "{protector} schützt nicht",
+)
 NAMED_IN_VAIN = Message(
     "{protector} does not keep vehicles in {section} from the flank of {one}, at {leg}",
     "{protector} hält Fahrzeuge aus {section} bei {leg} nicht vom Fahrweg fern, den {one} befährt",

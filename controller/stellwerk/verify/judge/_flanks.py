@@ -27,10 +27,11 @@ class Side(NamedTuple):
     space: frozenset[str]  # the sections between the leg and what guards it
     guards: tuple[Guard, ...]  # those that do
     gaps: tuple[Gap, ...]
+    before_signals: tuple[Guard, ...]  # idle, where only a signal behind them guards; no runaway heeds that
 
     @property
     def names(self) -> set[str]:
-        return {it.name for it in self.guards} | {it.name for gap in self.gaps for it in gap.idle}
+        return {it.name for it in (*self.guards, *self.before_signals)} | {it.name for gap in self.gaps for it in gap.idle}
 
 
 def unused_legs(cells: Iterable[Cell]) -> list[End]:
@@ -50,6 +51,7 @@ def side_of(layout: Layout, guards: Callable[[Guard], bool], leg: End, own: Coll
     space: set[str] = set()
     working: list[Guard] = []
     gaps: list[Gap] = []
+    before_signals: list[Guard] = []
     waiting: list[tuple[Spot, tuple[str, ...], tuple[Guard, ...]]] = [(Spot(leg), (), ())]
     seen = set()
 
@@ -69,6 +71,7 @@ def side_of(layout: Layout, guards: Callable[[Guard], bool], leg: End, own: Coll
             kind = layout.signals[mark.name].kind if mark.kind is Kind.SIGNAL else None
             if mark.kind is Kind.DERAILER or (kind in SHUNTERS_OBEY and not mark.applies):
                 if holds(guard := Guard(mark.name, None if kind else Position.ON), passed):
+                    before_signals += (it for it in idle if kind and it.position)
                     break
                 idle += (guard,)
             elif mark.kind is Kind.SECTION:
@@ -90,7 +93,7 @@ def side_of(layout: Layout, guards: Callable[[Guard], bool], leg: End, own: Coll
                 gaps.append(Gap(section or (passed[-1] if passed else end.name), idle))
             else:
                 waiting += ((Spot(way), (*passed, section), idle) for way, _ in layout.ways_on(end))
-    return Side(frozenset(space), tuple(working), tuple(gaps))
+    return Side(frozenset(space), tuple(working), tuple(gaps), tuple(before_signals))
 
 
 def _leading_away(layout: Layout, end: End) -> Guard | None:

@@ -1,6 +1,6 @@
 """One movement by itself: the track that it covers, may run over or may slip to, and whether that is fit for it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from stellwerk.layout import Aspect, Cell, End, Lie, Position, SignalKind, SiteKind, Spot
@@ -41,6 +41,7 @@ class Movement(NamedTuple):
     rolls_to: frozenset[End] = frozenset()
     wreck: Accident | None = None
     slip_wreck: Accident | None = None
+    runaway: Accident | None = None  # unless another route needs the point that could stop it
     names: frozenset[str] = frozenset()  # the sections, points and derailers that it needs for itself
     surroundings: frozenset[str] = frozenset()  # those too, what guards it, and all that it could slip or roll to
 
@@ -123,6 +124,7 @@ def running(
         flank_space=frozenset().union(*(it.space for it in sides.values())),
         wreck=_wreck(scene, way, who, is_to_come) or next(filter(None, open_flanks), None),
         slip_wreck=_wreck(scene, slip, say.SLIPPING(who=who, signal=way.signal), is_to_come),
+        runaway=next(_runaways(scene, who, authority, sides), None),
         names=names,
         surroundings=names.union(
             *(it.names for it in sides.values()),
@@ -176,6 +178,13 @@ def _open_flank(scene: Scene, who: Message, authority: Authority, leg: End, side
             text = say.NAMED_IN_VAIN(section=gap.section, one=who, leg=str(leg), protector=listed(named))
             return Accident(Harm.FLANK_COLLISION, str(leg), text)
     return None
+
+
+def _runaways(scene: Scene, who: Message, authority: Authority, sides: Mapping[End, Side]) -> Iterator[Accident]:
+    for leg, side in sides.items():
+        for guard in (it for it in side.before_signals if _is_free_to_guard(scene, authority, *it)):
+            text = say.RUNAWAY_GETS_BY(one=who, leg=str(leg), protector=guard.name)
+            yield Accident(Harm.FLANK_COLLISION, str(leg), text)
 
 
 def _is_free_to_guard(scene: Scene, authority: Authority, name: str, position: Position | None) -> bool:
