@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from stellwerk.text import Message
-from stellwerk.verify.groups import OrdinaryGroup, Railway, RouteGroup, SiteGroup, site_groups
+from stellwerk.verify.groups import OrdinaryGroup, Railway, RouteGroup, SiteGroup, UpsetGroup, site_groups
 from stellwerk.verify.judge import Accident, Harm
 from stellwerk.verify.permissions import LineGroup, open_lines
 from stellwerk.verify.states import Call, Group, Search
@@ -30,16 +30,24 @@ def search_one(railway: Railway, task: Task, deadline: float) -> Verdict:
     if task.line:
         return _line(railway, task, deadline)
     if task.sites:
-        return _safety(railway.world, task, SiteGroup(railway, task.sites), deadline)
+        return _with_upsets(railway, task, SiteGroup(railway, task.sites), deadline)
     live = _liveness(railway, task, deadline, stands=True)
     stands = not (live.finding and live.finding.accident.kind is Harm.NEVER_CLEARS)
     if not stands:
         other = _liveness(railway, task, deadline, stands=False)
         if not other.finding or other.finding.accident.kind is not Harm.NEVER_CLEARS:
             live = replace(other, needs=other.needs._replace(empty_approach=True))
-    safe = _safety(railway.world, task, RouteGroup(railway, task.route, stands), deadline)
+    safe = _with_upsets(railway, task, RouteGroup(railway, task.route, stands), deadline)
     complete = safe.complete and live.complete
     return Verdict(task, safe.states + live.states, complete, safe.finding or live.finding, live.needs)
+
+
+def _with_upsets(railway: Railway, task: Task, group: Group, deadline: float) -> Verdict:
+    usual = _safety(railway.world, task, group, deadline)
+    if not usual.complete:
+        return usual
+    upset = _safety(railway.world, task, UpsetGroup(railway, task.route, task.sites), deadline)
+    return replace(upset, states=usual.states + upset.states)
 
 
 def _safety(world: World, task: Task, group: Group, deadline: float) -> Verdict:

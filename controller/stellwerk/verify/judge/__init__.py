@@ -5,6 +5,7 @@ from stellwerk.verify.judge._flanks import beside
 from stellwerk.verify.judge._judge import Judge
 from stellwerk.verify.judge._movements import Movement, authority_from, pace_at, way_of
 from stellwerk.verify.judge._open_line import LineClaim, LineJudge
+from stellwerk.verify.judge._orders import against_block, against_halt
 from stellwerk.verify.judge._scene import PACES, Authority, Consist, Loco, Pace, Scene
 from stellwerk.verify.judge._ways import SHUNTERS_OBEY, Stretch, Way, beyond, cells_by_section, follow
 
@@ -24,6 +25,8 @@ __all__ = [
     "Scene",
     "Stretch",
     "Way",
+    "against_block",
+    "against_halt",
     "authority_from",
     "beside",
     "beyond",

@@ -14,6 +14,7 @@ class Harm(StrEnum):
     MOVED_AHEAD = "point moved ahead of a train"
     RUN_THROUGH = "point run through"
     DAMAGED_POINT = "proceed over a damaged point"
+    NOT_HELD_BACK = "stop or block not heeded"
     WRONG_KENNLICHT = "Kennlicht over a wrong point"
     TWO_ON_THE_LINE = "two movements in one stretch"
     OPEN_SIDING = "train let towards an open siding"

@@ -31,7 +31,9 @@ class Side(NamedTuple):
 
     @property
     def names(self) -> set[str]:
-        return {it.name for it in (*self.guards, *self.before_signals)} | {it.name for gap in self.gaps for it in gap.idle}
+        return {it.name for it in (*self.guards, *self.before_signals)} | {
+            it.name for gap in self.gaps for it in gap.idle
+        }
 
 
 def unused_legs(cells: Iterable[Cell]) -> list[End]:

@@ -43,6 +43,14 @@ _OF_DETECTORS = Message(
     "neben den Fahrweg",
 )
 _OF_TRAINS = Message("a train slips into its overlap", "ein Zug rutscht in seinen Durchrutschweg")
+_UPSETS = Message(
+    "Before a train starts, one at a time: 'stop', the emergency stop, a bus that fails, a blocked element, a "
+    "shunting limit with no order, a protecting signal that reports proceed, and a vehicle that comes "
+    "while a throw waits for its bus.",
+    "Vor der Abfahrt, jeweils einzeln: 'stop', Nothalt, Ausfall eines Busses, ein gesperrtes Element, eine "
+    "Rangiergrenze ohne Befehl, ein Schutzsignal, das Fahrt meldet, und ein Fahrzeug, das kommt, "
+    "während ein Stellbefehl auf seinen Bus wartet.",
+)
 _EACH_PAIR = Message(
     "{pairs} of routes that touch, with both trains for as long as they have anything in common.",
     "{pairs} von Fahrstraßen, die sich berühren, mit beiden Zügen, solange sie etwas gemeinsam haben.",
@@ -74,11 +82,11 @@ _SITES = Message(
 )
 
 _DEVICES = Message(
-    "The file matches the track. Signals show what they are told, and buses and the disk work. Points that run "
-    "together arrive together. Nothing is blocked, and there is no emergency stop. Speeds are not judged.",
-    "Die Datei stimmt mit der Anlage überein. Signale zeigen, was sie sollen; Busse und Datenträger arbeiten. Weichen, "
-    "die zusammen umlaufen, kommen zusammen an. Nichts ist gesperrt, es gibt keinen Nothalt. Geschwindigkeiten werden "
-    "nicht beurteilt.",
+    "The file matches the track, and the disk works. Points that run together arrive together. While trains run, "
+    "signals and buses work, nothing is blocked, and there is no emergency stop. Speeds are not judged.",
+    "Die Datei stimmt mit der Anlage überein, der Datenträger arbeitet. Weichen, die zusammen umlaufen, kommen "
+    "zusammen an. Während Züge fahren, arbeiten Signale und Busse, nichts ist gesperrt, und es gibt keinen Nothalt. "
+    "Geschwindigkeiten werden nicht beurteilt.",
 )
 _PEOPLE = Message(
     "Two trains at most run at once. Apart from the mishaps they obey the signals, and stand before 'overlap_time' or "
@@ -166,6 +174,7 @@ def covered(railway: Railway, verdicts: Sequence[Verdict]) -> Iterator[Message]:
         yield _AT_REST
         if mishaps := list(_mishaps(railway, routes)):
             yield _MISHAPS(mishaps=joined(mishaps, "; "))
+        yield _UPSETS
         if pairs := list(_pairs(railway, routes)):
             yield joined(pairs)
         if not railway.is_small:

@@ -10,6 +10,7 @@ GERMAN = {
     Harm.MOVED_AHEAD: "Weiche vor einem Zug umgestellt",
     Harm.RUN_THROUGH: "Weiche aufgefahren",
     Harm.DAMAGED_POINT: "Fahrt über eine beschädigte Weiche",
+    Harm.NOT_HELD_BACK: "Halt oder Sperre nicht beachtet",
     Harm.WRONG_KENNLICHT: "Kennlicht trotz falsch liegender Weiche",
     Harm.TWO_ON_THE_LINE: "Zwei Fahrten in einem Streckenabschnitt",
     Harm.OPEN_SIDING: "Zugfahrt auf einen offenen Anschluss zu",

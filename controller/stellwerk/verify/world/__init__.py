@@ -7,6 +7,7 @@ from stellwerk.verify.world import _mishaps as mishaps
 from stellwerk.verify.world import _signaller as signaller
 from stellwerk.verify.world import _times as times
 from stellwerk.verify.world import _trains as trains
+from stellwerk.verify.world import _upsets as upsets
 from stellwerk.verify.world._faults import OVER, Defect, Fault
 from stellwerk.verify.world._world import TRAINS, Done, Line, Pause, World, forget_fault
 
@@ -24,4 +25,5 @@ __all__ = [
     "signaller",
     "times",
     "trains",
+    "upsets",
 ]

@@ -30,3 +30,6 @@ FLICKERS = Message("The detector of {section} drops out briefly.", "Der Melder v
 FALSE_REPORT = Message(
     "The detector of {section} reports what is no loco.", "Der Melder von {section} meldet etwas, das keine Lok ist."
 )
+BUS_FAILS = Message("A bus stops answering.", "Ein Bus antwortet nicht mehr.")
+SHOWS_PROCEED = Message("{signal} shows proceed untold.", "{signal} zeigt von selbst Fahrt.")
+THROW_WAITS = Message("The command for {name} waits for its bus.", "Der Stellbefehl für {name} wartet auf seinen Bus.")
