@@ -90,6 +90,7 @@ SOUND = {
     "halt, keeper and boundary": (HALT, 2),
     "no detectors": (TIED + "buses: {gpio: {type: gpio}}", 2),
     "emergency stop on an overrun": (SINGLE + "settings: {stop_on_overrun: true}", 1),
+    "shunt signal on the line": (SINGLE.replace("[S] C", "[S] <Ls [T] C") + "signals: {Ls: {kind: shunt}}", 1),
     "no neighbour": (BSTADT, 0),
 }
 

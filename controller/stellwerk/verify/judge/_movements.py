@@ -48,7 +48,8 @@ class Movement(NamedTuple):
 
 def way_of(scene: Scene, authority: Authority, spot: Spot) -> Way:
     """From there on, as the blades lie now."""
-    goal, obeys = authority.goal, _OBEYS[authority.pace] if authority.signal else SHUNTERS_OBEY
+    only_draws_up = not authority.signal and authority.pace is Pace.ON_SIGHT
+    goal, obeys = authority.goal, SHUNTERS_OBEY if only_draws_up else _OBEYS[authority.pace]
     return follow(scene.layout, scene.lies, spot, obeys, lambda sections, _: sections[-1:] == [goal])
 
 
