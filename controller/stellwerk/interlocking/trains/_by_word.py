@@ -178,8 +178,16 @@ def _may_have_run_into(step: Step, sections: Sequence[str], length: float) -> No
 
 
 def _within(step: Step, sections: Sequence[str], length: float) -> Iterator[str]:
-    """For that length, at least one section, and up to a detector that sees every vehicle."""
-    for section in takewhile(lambda it: sees(step, it) is not Sees.ALL, sections):
+    """For that length, at least one section, and up to a detector that sees every vehicle.
+
+    Its loco may be anywhere in a section whose detector is out of order, so the length counts from beyond that.
+    """
+    for section in sections:
+        if lacks_detector(step, section):
+            yield section
+            continue
+        if sees(step, section) is Sees.ALL:
+            return
         yield section
         length -= step.layout.sections[section].length
         if length <= 0:

@@ -56,10 +56,9 @@ def _length(step: Step, sections: Sequence[str]) -> float:
 
 
 def gives_no_report(step: Step, section: str) -> bool:
-    """It has no working detector; or it has a contact that a train, let go towards it, may have passed already."""
+    """It has no working detector; or one that a train, let go towards it, may have passed while it had none."""
     if lacks_detector(step, section):
         return True
-    is_in_doubt = step.state.sections[section].wagons and sees(step, section) is Sees.PASSING
-    return is_in_doubt and any(
+    return step.state.sections[section].wagons and any(
         run.shown and not route.shunts and stage >= run.reached for route, run, stage in passages(step, section)
     )

@@ -54,16 +54,16 @@ def may_have_gone_back_from(step: Step, section: str) -> None:
             hold_for_its_return(step, behind, section)
 
 
-def may_have_missed_a_pulse(step: Step, section: str) -> None:
-    """A contact works again. If a signal has let a train go towards it meanwhile, that may have passed it."""
+def may_have_missed_a_train(step: Step, section: str) -> None:
+    """A detector works again. If a signal has let a train go towards it, its first vehicle may be past by now."""
     known = step.state.sections
-    if known[section].seen is not Reading.UNKNOWN or sees(step, section) is not Sees.PASSING:
+    if known[section].seen is not Reading.UNKNOWN or not step.table.has_unseen_wagons:
         return
     for route, run, stage in passages(step, section):
         between = route.sections[run.reached : stage]
         if run.shown and stage >= run.reached and all(step.cannot_report_entry(it) for it in between):
-            this_and_next = route.sections[stage : stage + 2]  # it may be short of the next contact
-            leave_wagons(step, (it for it in this_and_next if sees(step, it) is Sees.PASSING))
+            short_of_contact = (it for it in route.sections[stage + 1 : stage + 2] if sees(step, it) is Sees.PASSING)
+            leave_wagons(step, (section, *short_of_contact))
 
 
 def _is_being_shunted(step: Step, section: str) -> bool:

@@ -153,6 +153,7 @@ def overrun(world: World, judge: Judge, index: int) -> Done:
     world.fault.set(OVER)
     world.note(say.OVERRUNS(number=index + 1, signal=train.waits_at))
     trains.put(world, index, train._replace(body=(stretch, *train.body), waits_at=None, rolling=False, halted=True))
+    trains.fit(world, index)
     return True
 
 

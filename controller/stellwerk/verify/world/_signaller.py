@@ -66,8 +66,14 @@ def join(world: World, route: str, how: str) -> Done:
     if not section or 1 in world.trains or world.vehicles[section]:
         return True
     is_watched = any(it.role in WATCHED for it in world.state.held(Kind.SECTION, section))
-    # No train is put on in front of one that is running.
-    return is_watched or section in trains.ahead_of_trains(world) or trains.place(world, 1, found.start)
+    return is_watched or _would_be_taken_for_the_first(world, section) or trains.place(world, 1, found.start)
+
+
+def _would_be_taken_for_the_first(world: World, section: str) -> bool:
+    """No train is put on in front of one that is running; nor, where wagons are unseen, next to its loco."""
+    near = (it.into for it in world.table.borders.get(section, ())) if world.hiding else ()
+    first = world.trains[0]
+    return section in trains.ahead_of_trains(world) or (first.authority is not None and first.loco_in in near)
 
 
 def send_on(world: World, route: str, how: str) -> Done:
@@ -130,13 +136,27 @@ def confirm_clear(world: World, sections: Iterable[str]) -> Done:
 
 
 def look(world: World, route: str) -> Done:
-    """The signaller walks along a route, and confirms what he finds empty. A standing train turns out to be short."""
+    """The signaller walks along a route, and confirms what is empty and has no train running towards it.
+
+    A standing train turns out to be short.
+    """
     found = world.table.routes[route]
     for index in TRAINS:
         if world.route_of.get(index) == route:
             trains.turn_out_short(world, index)
     sections = (*filter(None, [found.approach]), *found.sections)
-    return confirm_clear(world, (it for it in sections if it in world.hiding))
+    ahead = {
+        it
+        for index in TRAINS
+        if _is_running(world, index)
+        for it in trains.way_ahead(world, world.trains[index]).sections
+    }
+    return confirm_clear(world, (it for it in sections if it in world.hiding and it not in ahead))
+
+
+def _is_running(world: World, index: int) -> bool:
+    train = world.trains.get(index)
+    return bool(train and (train.front or train.too_fast))
 
 
 def confirm_arrival(world: World, route: str) -> Done:
@@ -150,7 +170,7 @@ def confirm_arrival(world: World, route: str) -> Done:
         trains.turn_out_short(world, index)
         train = world.trains[index]
         is_through = has_gone_on or not (train.front or train.halted or train.too_fast or train.going_back)
-        if is_through and {found.approach, *found.sections[:-1]}.isdisjoint(train.sections):
+        if is_through and ({found.approach, *found.sections} - {found.sections[-1]}).isdisjoint(train.sections):
             return world.command(ev.ConfirmArrival(found.start, found.target)) or None
     return None
 

@@ -202,10 +202,10 @@ def _move(world: World, index: int, train: Consist) -> None:
     run = world.state.runs.get(world.route_of.get(index, ""))
     if run and run.state is Phase.RELEASING and was_clear and known[front].seen is Reading.OCCUPIED:
         world.noticed[index] = True
-    _fit(world, index)
+    fit(world, index)
 
 
-def _fit(world: World, index: int) -> None:
+def fit(world: World, index: int) -> None:
     """No train reaches over more track than `train_length`. Its front may be at the very beginning of its section."""
     train, longest = world.trains[index], world.layout.settings.train_length
     while longest and train.body:
@@ -253,7 +253,7 @@ def leave(world: World, index: int) -> Done:
         return None
     if train.loco is Loco.FIRST and train.sections[0] in world.hiding:
         put(world, index, train._replace(loco=Loco.GONE))
-        _fit(world, index)
+        fit(world, index)
     elif _seen_to_leave(world, train) in ([], [0]):
         put(world, index, train._replace(body=(), loco=Loco.FIRST))
     else:
