@@ -258,3 +258,19 @@ def test_43_nor_what_lies_beyond_a_contact_that_is_out_of_order():
 def test_41_a_train_that_is_not_where_it_was_may_have_gone_on_although_a_contact_sticks_behind_it():
     run = Run(REEDS).comes_in("")("occupy A0; wait 2s; occupy W1; vacate W1; wait 2s; confirm clear W1")
     assert "G1a" in run.occupied()
+
+
+def test_41_a_contact_that_stuck_may_have_missed_a_train_on_zs1():
+    run = Run(REEDS)("occupy A0; wait 2s; confirm occupied SW; zs1 A; vacate A0; wait 2s; stop A; confirm clear SW A0")
+    assert "W1" in run("refused clear-again A").occupied()
+
+
+def test_41_a_loco_may_have_run_off_the_layout_over_a_detector_that_was_out_of_order():
+    run = Run(UNLIT.replace("[F0] [SE]", "[F0]").replace("N1> W2.left", "W2.left").replace("[F0]", "N> [F0]"))
+    run("occupy W2; wait 2s; confirm clear F0; route N East; fault section F0 lost; vacate W2; wait 2s")
+    run("repair section F0; wait 2s; refused clear-again N")
+
+
+def test_43_a_release_holds_what_a_loco_may_have_reached_unseen_beyond_a_contact():
+    text = REEDS.replace("W1: {length: 25}", "W1: {length: 25, sees: locos}")
+    assert Run(text).comes_in("A0")("release A; wait 1min").occupied() >= {"W1", "G1a"}

@@ -10,6 +10,7 @@ from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagon
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import part_at
 from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, passages, stretches, way_back
+from stellwerk.interlocking.trains._unreported import gives_no_report
 from stellwerk.interlocking.trains._unseen_moves import (
     gone_on_into,
     has_run_off,
@@ -145,22 +146,42 @@ def route_ends(step: Step, route: Route, run: Run) -> None:
     """Rule 43: its locks go before its move is through. What the move may be on stays occupied."""
     if route.shunts and not run.entered and _something_waits_before(step, route):
         _may_have_run_into(step, route.sections, step.layout.settings.train_length)
+    unreported = list(_reached_with_no_report(step, route, run))
     for stage in range(run.released, len(route.sections)):
         ahead = route.sections[stage:]
-        for train in (it for it in trains_in(step, route.before(stage)) if ahead[0] not in it.sections):
-            leave_wagons(step, list(_reached_with_no_report(step, ahead, behind_signal=not stage)))
-            has_lost_contact = sees(step, train.front) is Sees.LOCOS and not is_seen(step, train.front)
-            if train.pushes or route.shunts or has_lost_contact:
+        for train in _facing(step, route, stage):
+            if train.pushes or route.shunts:
                 _may_have_run_into(step, ahead, length_of(step, train))
+        if route.shunts and ahead[0] in unreported and lacks_detector(step, ahead[0]):
+            _may_have_run_into(step, ahead, step.layout.settings.train_length)
+    leave_wagons(step, unreported)
 
 
-def _reached_with_no_report(step: Step, ahead: Sequence[str], behind_signal: bool) -> Iterator[str]:
-    """Past every detector that is or was out of order, and up to the next contact. One behind a signal is close."""
-    blind = list(takewhile(lambda it: lacks_detector(step, it) or step.state.sections[it].wagons, ahead))
-    yield from blind
-    for section in ahead[len(blind) : len(blind) + 1]:
-        if sees(step, section) is Sees.PASSING and (blind or not behind_signal):
+def _facing(step: Step, route: Route, stage: int) -> list[Train]:
+    """The trains that have come up to this stage of the route, and are not known to be in it."""
+    return [it for it in trains_in(step, route.before(stage)) if route.sections[stage] not in it.sections]
+
+
+def _reached_with_no_report(step: Step, route: Route, run: Run) -> Iterator[str]:
+    """Where the loco may have got to, beyond where it is known to be.
+
+    It gets past a detector that is or was out of order, and up to a contact. Without current it rolls a train's length.
+    """
+    comes_on, may_roll = False, step.layout.settings.train_length
+    for stage, section in list(enumerate(route.sections))[run.released :]:
+        before, is_blind = route.before(stage), gives_no_report(step, section)
+        is_seen_before = sees(step, before) is Sees.LOCOS and is_seen(step, before)
+        if stage:
+            would_be_seen = is_seen_before and sees(step, section) is Sees.LOCOS and not is_blind
+            comes_on |= bool(_facing(step, route, stage)) and not would_be_seen
+        else:  # a working detector sees it pass the signal, unless it has no contact already
+            has_lost_contact = sees(step, before) is Sees.LOCOS and not is_seen_before and _facing(step, route, 0)
+            comes_on = is_blind or bool(has_lost_contact)
+        if comes_on:
             yield section
+            if not is_blind:
+                may_roll -= step.layout.sections[section].length
+                comes_on = sees(step, section) is Sees.LOCOS and may_roll > 0
 
 
 def _something_waits_before(step: Step, route: Route) -> bool:
@@ -171,7 +192,7 @@ def _something_waits_before(step: Step, route: Route) -> bool:
 
 
 def _may_have_run_into(step: Step, sections: Sequence[str], length: float) -> None:
-    """Unseen: with wagons first, or with a loco that has no contact."""
+    """With wagons first."""
     if sees(step, sections[0]) is Sees.PASSING:
         length += step.layout.sections[sections[0]].length  # its loco may be short of the contact there
     leave_wagons(step, _within(step, sections, length))

@@ -55,13 +55,16 @@ def may_have_gone_back_from(step: Step, section: str) -> None:
 
 
 def may_have_missed_a_train(step: Step, section: str) -> None:
-    """A detector works again. If a signal has let a train go towards it, its first vehicle may be past by now."""
-    known = step.state.sections
-    if known[section].seen is not Reading.UNKNOWN or not step.table.has_unseen_wagons:
-        return
-    for route, run, stage in passages(step, section):
+    """A detector was out of order or stuck, and reads clear now. A train that was let go towards it may be past it."""
+    for route, run, stage in passages(step, section) if step.table.has_unseen_wagons else ():
         between = route.sections[run.reached : stage]
-        if run.shown and stage >= run.reached and all(step.cannot_report_entry(it) for it in between):
+        could_not_tell = step.state.sections[section].seen is Reading.UNKNOWN or not route.shunts
+        if (
+            could_not_tell
+            and run.shown
+            and stage >= run.reached
+            and all(step.cannot_report_entry(it) for it in between)
+        ):
             short_of_contact = (it for it in route.sections[stage + 1 : stage + 2] if sees(step, it) is Sees.PASSING)
             leave_wagons(step, (section, *short_of_contact))
 
