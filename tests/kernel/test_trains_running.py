@@ -274,3 +274,16 @@ def test_41_a_loco_may_have_run_off_the_layout_over_a_detector_that_was_out_of_o
 def test_43_a_release_holds_what_a_loco_may_have_reached_unseen_beyond_a_contact():
     text = REEDS.replace("W1: {length: 25}", "W1: {length: 25, sees: locos}")
     assert Run(text).comes_in("A0")("release A; wait 1min").occupied() >= {"W1", "G1a"}
+
+
+def test_43_a_train_that_sets_back_over_a_contact_does_not_vanish_with_its_last_wagon():
+    run = Run(REEDS + "  SE: {sees: all}\n")(
+        "confirm occupied G1b; occupy G1b; vacate G1b; wait 2s; confirm clear W2 F0"
+    )
+    run("route N1 East; wait 3s").to("W2 F0")("occupy SE; wait 5s; occupy F0; vacate F0; wait 5s; vacate SE; wait 2s")
+    assert "F0" in run.occupied()
+
+
+def test_45_a_train_that_arrives_over_a_failed_detector_is_there_when_that_works_again():
+    run = Run(REEDS).comes_in("A0 W1 G1a")("fault section G1b lost; confirm arrival A; wait 1min")
+    assert "G1b" in run("repair section G1b; wait 2s").occupied()

@@ -6,7 +6,7 @@ from stellwerk.books import Unit
 from stellwerk.interlocking.elements import why_barred
 from stellwerk.interlocking.model import LATCHED, Reading, Step, Train
 from stellwerk.interlocking.permissions import _place_tracks as tracks
-from stellwerk.interlocking.permissions._line_trains import is_blind
+from stellwerk.interlocking.permissions._line_trains import has_working_detector
 from stellwerk.interlocking.permissions._signal_proof import why_not_known_at_stop
 from stellwerk.interlocking.sites import is_at_rest, why_open
 from stellwerk.interlocking.trains import hides_wagons, is_seen, trains_in
@@ -103,9 +103,7 @@ class BranchTrack:
     def why_not_come_from(self, place: int, stretch: int) -> M | None:
         step = self._step
         sections = [it.into for it in tracks.entrances(step, place, stretch)]
-        may_miss_it = (
-            it in step.equipment.undetected or is_blind(step, it) or hides_wagons(step, it) for it in sections
-        )
+        may_miss_it = (not has_working_detector(step, it) or hides_wagons(step, it) for it in sections)
         if not sections or any(may_miss_it):
             return None
         return _NOT_SEEN(name=step.layout.branch.name(place))

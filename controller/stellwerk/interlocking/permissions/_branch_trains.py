@@ -112,7 +112,7 @@ def entered(step: Step, move: Entered) -> M | None:
         return None
     draft = register_draft(step)
     draft.marks.pop(Note(LOOKED, "", part), None)
-    draft.marks = {it: value for it, value in draft.marks.items() if (it.kind, it.part) != (LOST, part)}
+    _note_found_again(draft, part)
     origins = {ties.part_of.get(it) for it in move.origins}
     if (named := draft.find(number_in(step, move.section) or "")) and named.runs and part in origins:
         note_seen(draft, named, part)  # a detector at the border may have missed it
@@ -143,8 +143,16 @@ def left(step: Step, move: Left) -> None:
         step.state.register = draft.result()
 
 
+def _note_found_again(draft: RegisterDraft, part: int) -> None:
+    """A stretch holds one train. What turns up there counts as that one, and is lost anew if it vanishes too."""
+    draft.marks = {it: value for it, value in draft.marks.items() if (it.kind, it.part) != (LOST, part)}
+
+
 def _note_vanishing(step: Step, section: str) -> None:
-    """On its way to a place that is not on the layout. In any other, the detectors tell whether it has arrived."""
+    """A train that vanishes on its way to a place beyond the layout, short of the end, cannot be reported as arrived.
+
+    At any other place the detectors tell whether it has.
+    """
     ties = step.table.ties
     stretch = ties.part_of.get(section)
     if stretch is None or is_place(stretch) or all(it in ties.sections for it in (stretch - 1, stretch + 1)):

@@ -7,6 +7,7 @@ from stellwerk.interlocking.model import Reading, Step
 from stellwerk.interlocking.permissions._line_trains import (
     exits,
     has_number_of,
+    has_working_detector,
     is_blind,
     last_block,
     routes_over,
@@ -166,30 +167,44 @@ class LineField:
 
     def _why_not_gone(self, track: int, trip: Trip) -> M | None:
         """For our own train, which the telephone reports back: it has run off the last section that we can see."""
-        step, found = self._step, self._end.tracks[track]
         if trip.id in self._state.watch.lost:
             return _LOST(train=trip.label)
         own = self._state.own_on(self._end, track)
         others = [it for it in own if it.is_journey and it.stage is TripStage.GONE and it.id != trip.id]
-        watched = [it for it in found.sections if it not in step.equipment.undetected and not is_blind(step, it)]
+        return (
+            self._why_still_shown(track, trip, is_alone=not others)
+            or self._why_under_a_failed_detector(track, trip)
+            or (self._why_not_through_last_block(track, trip, others) if others and trip.ordinary else None)
+            or self._why_still_at_its_signal(track, trip)
+        )
+
+    def _watched(self, track: int) -> list[str]:
+        return [it for it in self._end.tracks[track].sections if has_working_detector(self._step, it)]
+
+    def _why_still_shown(self, track: int, trip: Trip, is_alone: bool) -> M | None:
+        step, watched = self._step, self._watched(track)
         for train in (*trains_past_exit_signals(step, self._end, track), *trains_on(step, tuple(watched))):
-            is_it = has_number_of(step, train, trip) or not others
+            is_it = has_number_of(step, train, trip) or is_alone
             seen = [it for it in train.sections if is_seen(step, it)]
             is_short_of_the_end = bool(watched) and train.front != watched[-1]
             if is_it and (seen or is_short_of_the_end):
                 return _STILL_IN(train=trip.label, name=(*seen, train.front)[0])
-        before_the_last = found.sections[: found.sections.index(watched[-1])] if watched else ()
-        for train in trains_on(step, before_the_last):  # where a detector has failed under it
+        return None
+
+    def _why_under_a_failed_detector(self, track: int, trip: Trip) -> M | None:
+        """A working one further out has yet to see it."""
+        step, sections, watched = self._step, self._end.tracks[track].sections, self._watched(track)
+        before_the_last = sections[: sections.index(watched[-1])] if watched else ()
+        for train in trains_on(step, before_the_last):
             if train.front in before_the_last and has_number_of(step, train, trip):
                 return _STILL_IN(train=trip.label, name=train.front)
-        why = self._why_not_through_last_block(track, trip, others) if others and trip.ordinary else None
-        return why or self._why_still_at_its_signal(track, trip)
+        return None
 
     def _why_not_through_last_block(self, track: int, trip: Trip, others: list[Trip]) -> M | None:
         """With trains behind it. A dropout may have mixed up their numbers, but none of them can have overtaken it."""
         step, found = self._step, self._end.tracks[track]
         last = found.sections[-1]
-        if last in step.equipment.undetected or is_blind(step, last):
+        if not has_working_detector(step, last):
             return None
         if trip.id in self._state.watch.short_of_the_end:
             return _NOT_REACHED(train=trip.label, name=last)

@@ -15,6 +15,10 @@ def is_blind(step: Step, section: str) -> bool:
     return section not in step.equipment.undetected and step.state.sections[section].seen is Reading.UNKNOWN
 
 
+def has_working_detector(step: Step, section: str) -> bool:
+    return section not in step.equipment.undetected and not is_blind(step, section)
+
+
 def has_number_of(step: Step, train: Train, trip: Trip) -> bool:
     number = number_in(step, train.front)
     return number is not None and number.casefold() == trip.train.casefold()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stellwerk.interlocking.model import Entered, Left, Reading, Step
 from stellwerk.interlocking.permissions._ends import end_draft, put_back
 from stellwerk.interlocking.permissions._line_parting import note_coming, note_parting, note_vanishing
-from stellwerk.interlocking.permissions._line_trains import is_blind, routes_over
+from stellwerk.interlocking.permissions._line_trains import has_working_detector, routes_over
 from stellwerk.interlocking.trains import number_in, set_number
 from stellwerk.layout import Kind, LineTrack
 from stellwerk.line_block import (
@@ -79,7 +79,7 @@ def lost(step: Step, section: str) -> None:
     for draft, index, track in _tracks_at(step, section):
         if section == track.sections[0]:
             _note_on_line(draft, index)
-        if section == track.sections[-1]:
+        if section == track.sections[-1]:  # our trains may pass it unseen, so the telephone's word must do again
             draft.notice(short_of_the_end=draft.state.watch.short_of_the_end - {it.id for it in _own(draft, index)})
 
 
@@ -99,7 +99,7 @@ def _comes_from_outside(step: Step, track: LineTrack, move: Entered) -> bool:
     further_out = track.sections[track.sections.index(move.section) + 1 :]
     if not further_out:
         return OFF_LAYOUT in move.origins
-    is_unwatched = all(it in step.equipment.undetected or is_blind(step, it) for it in further_out)
+    is_unwatched = not any(has_working_detector(step, it) for it in further_out)
     return is_unwatched and {*move.origins} <= {*further_out, OFF_LAYOUT}
 
 

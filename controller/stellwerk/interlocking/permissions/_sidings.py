@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from stellwerk.interlocking.model import Step, Train
-from stellwerk.interlocking.permissions._line_trains import has_number_of, is_blind, trains_on
+from stellwerk.interlocking.permissions._line_trains import has_number_of, has_working_detector, trains_on
 from stellwerk.interlocking.trains import number_in
 from stellwerk.layout import Kind, LineEnd, LineTrack, SiteKind
 from stellwerk.line_block import Trip, TripPurpose, TripStage, block
@@ -109,7 +109,7 @@ def _has_reached(step: Step, track: LineTrack, section: str, trip: Trip, outward
 
 def _may_be_beside(step: Step, section: str, trip: Trip) -> bool:
     near = (section, *(it.into for it in step.table.borders[section] if it.into in step.layout.sections))
-    cannot_tell = any(it in step.equipment.undetected or is_blind(step, it) for it in near)
+    cannot_tell = not all(has_working_detector(step, it) for it in near)
     return cannot_tell or any(_may_be(step, it, trip) for it in trains_on(step, near))
 
 

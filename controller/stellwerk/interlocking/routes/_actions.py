@@ -6,7 +6,7 @@ from stellwerk.interlocking.elements import points
 from stellwerk.interlocking.model import Level, Purpose, Reading, Request, Timer, Turn
 from stellwerk.interlocking.model import words as say
 from stellwerk.interlocking.routes._guards import lies_held, points_still_coming
-from stellwerk.interlocking.trains import by_word, hides_wagons
+from stellwerk.interlocking.trains import by_word, cut_short, hides_wagons
 from stellwerk.layout import Kind, Lie, Position
 from stellwerk.table import Role, in_order
 
@@ -145,7 +145,7 @@ def release_on_signallers_word(turn: Turn) -> None:
 def hold_what_the_move_may_be_on(turn: Turn) -> None:
     """Rule 43, for a route that ends before its train is through."""
     if turn.run.shown and turn.run.reached < len(turn.route.sections) and not turn.run.setting_back:
-        by_word.route_ends(turn.step, turn.route, turn.run)
+        cut_short.route_ends(turn.step, turn.route, turn.run)
 
 
 def free(turn: Turn) -> None:

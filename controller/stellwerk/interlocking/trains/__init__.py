@@ -4,6 +4,7 @@ It sets what each section counts as, and leaves in `Step.movements` what has ent
 """
 
 from stellwerk.interlocking.trains import _by_word as by_word
+from stellwerk.interlocking.trains import _cut_short as cut_short
 from stellwerk.interlocking.trains import _detectors as detectors
 from stellwerk.interlocking.trains._numbers import drop_number, number_in, set_number
 from stellwerk.interlocking.trains._occupation import enter_under_sections, trains_in
@@ -13,6 +14,7 @@ from stellwerk.interlocking.trains._track import may_be_ahead_of_its_magnet
 __all__ = [
     "MOMENT",
     "by_word",
+    "cut_short",
     "detectors",
     "drop_number",
     "enter_under_sections",

@@ -1,16 +1,16 @@
 """What the model takes from people and routes, where detectors cannot tell (rules 28, 43 and 45)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
 
 from stellwerk.interlocking.model import Left, Reading, Run, Step, Train
+from stellwerk.interlocking.trains._cut_short import within_length
 from stellwerk.interlocking.trains._fronts import presume_in
 from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import part_at
-from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, passages, stretches, way_back
-from stellwerk.interlocking.trains._unreported import gives_no_report
+from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, passages, way_back
 from stellwerk.interlocking.trains._unseen_moves import (
     gone_on_into,
     has_run_off,
@@ -120,6 +120,7 @@ def confirm_arrival(step: Step, route: Route, run: Run) -> None:
             put(step, front, front._replace(front_confirmed=True))
     for section in passed:
         confirm_clear(step, section)
+    leave_wagons(step, [it for it in beyond if lacks_detector(step, it)])  # it may be there when they work again
     for stage in range(route.past_points, len(route.sections) - 1):
         for train in trains_in(step, route.sections[stage]):
             if train.front == route.sections[stage] and train.behind(0) == route.before(stage):
@@ -128,7 +129,7 @@ def confirm_arrival(step: Step, route: Route, run: Run) -> None:
 
 def _may_push_wagons(step: Step, train: Train, ahead: Sequence[str]) -> None:
     """A train that seems to have stopped short may have unseen wagons in front."""
-    pushed = (it for it in _within(step, ahead, length_of(step, train)) if hides_wagons(step, it))
+    pushed = (it for it in within_length(step, ahead, length_of(step, train)) if hides_wagons(step, it))
     put(step, train, train._replace(reach=tuple(dict.fromkeys((*train.reach, *pushed)))))
 
 
@@ -140,79 +141,6 @@ def _presume_it_beyond(step: Step, train: Train, route: Route) -> None:
     pass_number(step, train, next((it for it in reversed(beyond) if not trains_in(step, it)), beyond[-1]))
     outside = tuple(it for it in train.sections if it not in route.sections)
     put(step, train, *([Train(outside, train.came_from)] if any(is_seen(step, it) for it in outside) else []))
-
-
-def route_ends(step: Step, route: Route, run: Run) -> None:
-    """Rule 43: its locks go before its move is through. What the move may be on stays occupied."""
-    if route.shunts and not run.entered and _something_waits_before(step, route):
-        _may_have_run_into(step, route.sections, step.layout.settings.train_length)
-    unreported = list(_reached_with_no_report(step, route, run))
-    for stage in range(run.released, len(route.sections)):
-        ahead = route.sections[stage:]
-        for train in _facing(step, route, stage):
-            if train.pushes or route.shunts:
-                _may_have_run_into(step, ahead, length_of(step, train))
-        if route.shunts and ahead[0] in unreported and lacks_detector(step, ahead[0]):
-            _may_have_run_into(step, ahead, step.layout.settings.train_length)
-    leave_wagons(step, unreported)
-
-
-def _facing(step: Step, route: Route, stage: int) -> list[Train]:
-    """The trains that have come up to this stage of the route, and are not known to be in it."""
-    return [it for it in trains_in(step, route.before(stage)) if route.sections[stage] not in it.sections]
-
-
-def _reached_with_no_report(step: Step, route: Route, run: Run) -> Iterator[str]:
-    """Where the loco may have got to, beyond where it is known to be.
-
-    It gets past a detector that is or was out of order, and up to a contact. Without current it rolls a train's length.
-    """
-    comes_on, may_roll = False, step.layout.settings.train_length
-    for stage, section in list(enumerate(route.sections))[run.released :]:
-        before, is_blind = route.before(stage), gives_no_report(step, section)
-        is_seen_before = sees(step, before) is Sees.LOCOS and is_seen(step, before)
-        if stage:
-            would_be_seen = is_seen_before and sees(step, section) is Sees.LOCOS and not is_blind
-            comes_on |= bool(_facing(step, route, stage)) and not would_be_seen
-        else:  # a working detector sees it pass the signal, unless it has no contact already
-            has_lost_contact = sees(step, before) is Sees.LOCOS and not is_seen_before and _facing(step, route, 0)
-            comes_on = is_blind or bool(has_lost_contact)
-        if comes_on:
-            yield section
-            if not is_blind:
-                may_roll -= step.layout.sections[section].length
-                comes_on = sees(step, section) is Sees.LOCOS and may_roll > 0
-
-
-def _something_waits_before(step: Step, route: Route) -> bool:
-    """Within a train's length of the signal, so that its wagons could have been pushed past it unseen."""
-    ways = [it for it in borders(step, route.sections[0]) if it.into == route.approach]
-    near = (it for stretch in stretches(step, Train(route.sections[:1]), ways) for it in stretch)
-    return any(step.state.sections[it].reading is Reading.OCCUPIED for it in near)
-
-
-def _may_have_run_into(step: Step, sections: Sequence[str], length: float) -> None:
-    """With wagons first."""
-    if sees(step, sections[0]) is Sees.PASSING:
-        length += step.layout.sections[sections[0]].length  # its loco may be short of the contact there
-    leave_wagons(step, _within(step, sections, length))
-
-
-def _within(step: Step, sections: Sequence[str], length: float) -> Iterator[str]:
-    """For that length, at least one section, and up to a detector that sees every vehicle.
-
-    Its loco may be anywhere in a section whose detector is out of order, so the length counts from beyond that.
-    """
-    for section in sections:
-        if lacks_detector(step, section):
-            yield section
-            continue
-        if sees(step, section) is Sees.ALL:
-            return
-        yield section
-        length -= step.layout.sections[section].length
-        if length <= 0:
-            return
 
 
 def report_back(step: Step, line: Sequence[str]) -> None:

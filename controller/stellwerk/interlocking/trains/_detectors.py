@@ -4,7 +4,7 @@ from stellwerk.interlocking.model import Purpose, Reading, Step, Timer
 from stellwerk.interlocking.trains import _fronts as fronts
 from stellwerk.interlocking.trains._occupation import see, trains_in
 from stellwerk.interlocking.trains._tails import draw_up, tail_time_up
-from stellwerk.interlocking.trains._unseen_moves import may_have_gone_back_from, may_have_missed_a_train
+from stellwerk.interlocking.trains._unseen_moves import hold_where_a_train_may_have_passed, may_have_gone_back_from
 
 
 def read(step: Step, section: str, seen: Reading) -> None:
@@ -31,7 +31,7 @@ def read(step: Step, section: str, seen: Reading) -> None:
 
 def time_up(step: Step, timer: Timer) -> None:
     if timer.purpose is Purpose.CLEAR:
-        may_have_missed_a_train(step, timer.name)
+        hold_where_a_train_may_have_passed(step, timer.name)
         see(step, timer.name, Reading.CLEAR)
     elif timer.purpose is Purpose.MOMENT:
         fronts.moment_over(step, timer.name)

@@ -64,8 +64,12 @@ def _has_gone_back(step: Step, train: Train, section: str) -> bool:
 
 
 def _has_come_forward_again(step: Step, train: Train, section: str) -> bool:
-    """What was seen behind its front is gone, and its front is still seen."""
-    return not is_seen(step, section) and is_seen(step, train.front) and not is_clearing(step, train.front)
+    """What was seen behind its front is gone, and its front is still seen.
+
+    A pulse behind a train whose magnet leads is that magnet going back, and its end tells nothing.
+    """
+    is_gone = (train.pushes or sees(step, section) is not Sees.PASSING) and not is_seen(step, section)
+    return is_gone and is_seen(step, train.front) and not is_clearing(step, train.front)
 
 
 def _rearmost_empty(step: Step, train: Train) -> int | None:

@@ -24,6 +24,11 @@ def passages(step: Step, section: str) -> Iterator[Passage]:
             yield Passage(step.table.routes[hold.route], step.state.runs[hold.route], hold.stage)
 
 
+def awaiting_a_train(step: Step, section: str) -> Iterator[Passage]:
+    """Those whose signal has let a movement go, which is not known to have got this far."""
+    return (it for it in passages(step, section) if it.run.shown and it.stage >= it.run.reached)
+
+
 def borders(step: Step, section: str) -> tuple[Border, ...]:
     return step.table.borders.get(section, ())
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from stellwerk.interlocking.model import Step, Train
 from stellwerk.interlocking.trains._numbers import length_of
 from stellwerk.interlocking.trains._sight import hides_wagons, is_clearing, is_seen, lacks_detector, sees
-from stellwerk.interlocking.trains._track import passages
+from stellwerk.interlocking.trains._track import awaiting_a_train, passages
 from stellwerk.layout import Sees
 
 MOST_SECTIONS_WITHOUT_CONTACT = 2  # that a loco is believed to roll over, and only for less than a train's length
@@ -59,6 +59,4 @@ def gives_no_report(step: Step, section: str) -> bool:
     """It has no working detector; or one that a train, let go towards it, may have passed while it had none."""
     if lacks_detector(step, section):
         return True
-    return step.state.sections[section].wagons and any(
-        run.shown and not route.shunts and stage >= run.reached for route, run, stage in passages(step, section)
-    )
+    return step.state.sections[section].wagons and any(not it.route.shunts for it in awaiting_a_train(step, section))

@@ -6,6 +6,7 @@ from stellwerk.interlocking.trains._occupation import leave_wagons, put, trains_
 from stellwerk.interlocking.trains._sight import hides_wagons, is_being_vacated, is_loco_seen, is_seen, sees
 from stellwerk.interlocking.trains._track import (
     at_stop,
+    awaiting_a_train,
     borders,
     has_main_signal,
     is_open,
@@ -54,16 +55,16 @@ def may_have_gone_back_from(step: Step, section: str) -> None:
             hold_for_its_return(step, behind, section)
 
 
-def may_have_missed_a_train(step: Step, section: str) -> None:
-    """A detector was out of order or stuck, and reads clear now. A train that was let go towards it may be past it."""
-    for route, run, stage in passages(step, section) if step.table.has_unseen_wagons else ():
-        between = route.sections[run.reached : stage]
-        could_not_tell = step.state.sections[section].seen is Reading.UNKNOWN or not route.shunts
-        if (
-            could_not_tell
-            and run.shown
-            and stage >= run.reached
-            and all(step.cannot_report_entry(it) for it in between)
+def hold_where_a_train_may_have_passed(step: Step, section: str) -> None:
+    """A detector is about to count as clear, and has not reported the train that was let go towards it.
+
+    If it was out of order, or stuck at occupied, that train may be past it, and short of the next contact.
+    """
+    was_out_of_order = step.state.sections[section].seen is Reading.UNKNOWN
+    for route, run, stage in awaiting_a_train(step, section) if step.table.has_unseen_wagons else ():
+        may_have_stuck = not route.shunts  # a shunting route may lead to vehicles, which explain the report
+        if (was_out_of_order or may_have_stuck) and all(
+            map(step.cannot_report_entry, route.sections[run.reached : stage])
         ):
             short_of_contact = (it for it in route.sections[stage + 1 : stage + 2] if sees(step, it) is Sees.PASSING)
             leave_wagons(step, (section, *short_of_contact))
