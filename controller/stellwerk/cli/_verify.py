@@ -62,6 +62,8 @@ def verify(options: Namespace) -> int:
     if not tasks:
         print(_NOTHING(name=table.layout.name).render(language))
         return 0
+    if options.out:
+        _write(Path(options.out), {}, language)  # so that a folder which cannot be made is known before the search
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     jobs = min(options.jobs or cores, cores)
     with closing(Progress(len(tasks), sys.stderr, language)) as progress:
@@ -82,11 +84,11 @@ def _hint(name: str, routes: Collection[str]) -> Message:
 
 
 def _write(folder: Path, files: Mapping[str, str], language: Language) -> None:
-    for name, text in files.items():
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in files.items():
             (folder / name).write_text(text, "utf-8", errors="replace")
-        except OSError as error:
-            why = Message.verbatim(str(error.strerror), _IN_GERMAN.get(error.errno or 0, str(error.strerror)))
-            raise Exit(2, _UNWRITTEN(path=error.filename or folder / name, why=why).render(language)) from error
-        print(_WROTE(path=folder / name).render(language))
+            print(_WROTE(path=folder / name).render(language))
+    except OSError as error:
+        why = Message.verbatim(str(error.strerror), _IN_GERMAN.get(error.errno or 0, str(error.strerror)))
+        raise Exit(2, _UNWRITTEN(path=error.filename or folder, why=why).render(language)) from error

@@ -79,7 +79,7 @@ def _liveness(railway: Railway, task: Task, deadline: float, stands: bool) -> Ve
         clears = clears or group.has_cleared(values)
         if rest := group.rest(values):
             arrivals, sections = needs.arrivals.union(rest.arrivals), needs.sections.union(rest.sections)
-            needs = Needs(arrivals, sections, needs.complaint or rest.complaint)
+            needs = Needs(arrivals, sections, needs.complaint or rest.complaint, needs.cancels.union(rest.cancels))
             if rest.stuck and not found:
                 accident = Accident(Harm.NEVER_FREED, rest.stuck[0], _STAYS_LOCKED(route=rest.stuck[0]))
                 found = accident, search.story(search.last)

@@ -18,11 +18,12 @@ class Rest(NamedTuple):
 
     arrivals: tuple[str, ...] = ()  # the signals for which `confirm arrival` is needed
     sections: tuple[str, ...] = ()  # and the sections for `confirm clear`
+    cancels: tuple[str, ...] = ()  # the shunting routes that need `cancel`
     stuck: tuple[str, ...] = ()  # the routes that only a counted release can free
     complaint: Message | None = None  # a fault or an alarm that the box has announced on the way
 
 
-def begin_evening(world: World) -> Done:
+def allow_only_the_ordinary(world: World) -> Done:
     world.is_ordinary.set(True)
     return True
 
@@ -54,7 +55,7 @@ class OrdinaryGroup:
         world.store.look_at(values)
         cast, fault = world.cast.get(), world.fault.get()
         if not world.is_ordinary.get():
-            return Options([(begin_evening, world)])
+            return Options([(allow_only_the_ordinary, world)])
         if 0 not in world.trains:
             return Options(self._starts)
         if not cast:
@@ -99,11 +100,12 @@ class OrdinaryGroup:
             before = self._doubted(values, route)
             values = self._after(values, (signaller.look, world, route))
             sections += (it for it in before if it not in self._doubted(values, route))
-        for route in routes:
-            if world.table.routes[route].shunts:
-                values = self._after(values, (signaller.take_back, world, route, ev.Cancel))
+        cancels = tuple(it for it in routes if world.table.routes[it].shunts and self._is_locked(values, it))
+        for route in cancels:
+            values = self._after(values, (signaller.take_back, world, route, ev.Cancel))
         stuck = tuple(it for it in routes if self._is_locked(values, it))
-        return Rest(tuple(arrivals), tuple(it for it in sections if not self._is_reported_back(it)), stuck, complaint)
+        sections = [it for it in sections if not self._is_reported_back(it)]
+        return Rest(tuple(arrivals), tuple(sections), cancels, stuck, complaint)
 
     def _next(self, values: Values) -> Values | None:
         results = (self._world.store.call(values, it) for it in self._by_themselves(values))
@@ -125,7 +127,11 @@ class OrdinaryGroup:
         world, found = self._world, self._world.table.routes[route]
         world.store.look_at(values)
         sections = (it for it in (found.approach, *found.sections) if it in world.hiding)
-        return [it for it in sections if it and world.state.sections[it].reading is not Reading.CLEAR]
+        return [
+            it
+            for it in sections
+            if it and not world.vehicles[it] and world.state.sections[it].reading is not Reading.CLEAR
+        ]
 
     def _is_reported_back(self, section: str) -> bool:
         """The neighbour's message frees it, which this group leaves out."""

@@ -1,4 +1,4 @@
-"""Which routes have to do with which, and the moves that belong to each. Only here does the search use the table."""
+"""Which routes have to do with which, and the moves that belong to each."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from stellwerk.interlocking.model import events as ev
-from stellwerk.layout import Lie, SiteKind
+from stellwerk.layout import Kind, Lie, SiteKind
 from stellwerk.table import Hold, Route, Table, plan_alone
-from stellwerk.verify.judge import Judge, beside, beyond, follow
+from stellwerk.verify.judge import Judge, beside, beyond, follow, slip_past
 from stellwerk.verify.states import Call
 from stellwerk.verify.world import TRAINS, World, mishaps, signaller, times, trains
 
@@ -30,6 +30,7 @@ class Railway:
         self.takes: dict[str, frozenset[str]] = {}  # the sections that each route's vehicles could come to
         self.lies: dict[str, frozenset[Lie]] = {}
         self.beside: dict[str, tuple[str, ...]] = {}  # the sections between its way and what could guard that
+        self.slips_to: dict[str, tuple[str, ...]] = {}  # the sections that its train could overrun into
         self.touches: dict[str, frozenset[str]] = {}  # all that it has to do with
         self.holds: dict[str, tuple[Hold, ...]] = {}
         self.touching: dict[str, list[str]] = defaultdict(list)
@@ -55,10 +56,22 @@ class Railway:
         way = follow(layout, lies.get, beyond(layout, route.start), (), lambda _, it: it not in route.sections)
         sides = [] if route.shunts else beside(layout, way.cells)
         self.beside[name] = tuple(sorted({section for side in sides for section in side.space}))
+        self.slips_to[name] = () if route.shunts else self._slips_to(route)
         guards = (it for side in sides for it in side.names)
-        self.touches[name] = self.takes[name].union((it.name for it in holds), approach, self.beside[name], guards)
+        self.touches[name] = self.takes[name].union(
+            (it.name for it in holds), approach, self.beside[name], guards, self.slips_to[name]
+        )
         for element in self.touches[name]:
             self.touching[element].append(name)
+
+    def _slips_to(self, route: Route) -> tuple[str, ...]:
+        """With the points as its overlap has them, or else normal; and the section of one that then lies against it."""
+        layout, overlap = self.world.layout, dict(route.overlap.lies)
+        end = route.end if route.end_kind is Kind.SIGNAL else None
+        way = slip_past(
+            layout, lambda it: overlap.get(it, layout.movables[it].normal), end, route.sections, self.scope.overrun
+        )
+        return (*way.sections, *(layout.movables[way.wrong].sections if way.wrong else ()))
 
     def partners(self, route: str) -> list[str]:
         return sorted({other for element in self.touches[route] for other in self.touching[element]})

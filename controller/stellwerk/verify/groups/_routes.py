@@ -44,7 +44,9 @@ class RouteGroup(Judged):
         self._by_themselves = railway.steps[0] + railway.devices + railway.times_of(route)
         self._moves = railway.steps[0] + railway.devices + railway.route_moves(route) + self._key_moves
         self._moves += [(trains.draw_back, world, 0)] * found.shunts
-        sections = dict.fromkeys((*found.sections, *found.overlap.sections, *railway.beside[route]))
+        sections = dict.fromkeys(
+            (*found.sections, *found.overlap.sections, *railway.slips_to[route], *railway.beside[route])
+        )
         self._preparations: list[Call] = [(trains.park, world, section) for section in sections]
         self._preparations.append((signaller.set_against, world, route))
         self._runaways: list[Call] = [(mishaps.run_away, world, section) for section in sections]

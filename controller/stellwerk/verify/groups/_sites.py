@@ -1,6 +1,6 @@
 """A panel, an area or a chain of locks, with the crew's train."""
 
-from stellwerk.layout import Kind, Layout, SiteKind
+from stellwerk.layout import Kind, Layout, SignalKind, SiteKind
 from stellwerk.table.derivation import chain
 from stellwerk.verify.groups._judged import Judged
 from stellwerk.verify.groups._railway import Railway
@@ -22,10 +22,15 @@ def site_groups(layout: Layout) -> list[tuple[str, ...]]:
 
 class SiteGroup(Judged):
     def __init__(self, railway: Railway, sites: tuple[str, ...]) -> None:
-        super().__init__(railway, sites)
-        world = railway.world
+        world, judge = railway.world, railway.judge
+        every = world.layout.sites
+        signals = (
+            it for site in sites for it in every[site].signals if world.layout.signals[it].kind is SignalKind.COVERING
+        )
+        derailers = {name for signal in signals for name in judge.derailers_beside(signal)}
+        super().__init__(railway, {*sites, *(it.name for it in every.values() if not derailers.isdisjoint(it.points))})
         covered = (name for signal in self._covering for name in self._judge.covered(signal).parts)
-        self._points = sorted({*covered, *(name for site in self._sites for name in site.points)})
+        self._points = sorted({*covered, *derailers, *(name for site in self._sites for name in site.points)})
         self._throws: list[Call] = [(signaller.throw, world, name) for name in self._points]
         self._starts: list[Call] = [(trains.place, world, 0, signal) for signal in self._covering]
         sections = (section for name in self._points for section in world.layout.movables[name].sections)

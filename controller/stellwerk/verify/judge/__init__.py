@@ -1,9 +1,9 @@
 """What counts as an accident. It knows track, vehicles, blades and aspects, and neither the table nor the kernel."""
 
-from stellwerk.verify.judge._accidents import Accident, Harm
+from stellwerk.verify.judge._accidents import TRAIN, Accident, Harm
 from stellwerk.verify.judge._flanks import beside
 from stellwerk.verify.judge._judge import Judge
-from stellwerk.verify.judge._movements import Movement, authority_from, pace_at, way_of
+from stellwerk.verify.judge._movements import Movement, authority_from, pace_at, slip_past, way_of
 from stellwerk.verify.judge._open_line import LineClaim, LineJudge
 from stellwerk.verify.judge._orders import against_block, against_halt
 from stellwerk.verify.judge._scene import PACES, Authority, Consist, Loco, Pace, Scene
@@ -12,6 +12,7 @@ from stellwerk.verify.judge._ways import SHUNTERS_OBEY, Stretch, Way, beyond, ce
 __all__ = [
     "PACES",
     "SHUNTERS_OBEY",
+    "TRAIN",
     "Accident",
     "Authority",
     "Consist",
@@ -33,5 +34,6 @@ __all__ = [
     "cells_by_section",
     "follow",
     "pace_at",
+    "slip_past",
     "way_of",
 ]

@@ -1,11 +1,13 @@
 """Who is moving, and whether any two of them can meet."""
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 from itertools import pairwise, permutations
 
-from stellwerk.layout import Aspect, Kind, SignalKind
+from stellwerk.layout import Aspect, Kind, Position, SignalKind
 from stellwerk.verify.judge import _accidents as say
 from stellwerk.verify.judge._accidents import Accident, Harm
+from stellwerk.verify.judge._flanks import beside
 from stellwerk.verify.judge._movements import (
     Movement,
     Places,
@@ -27,6 +29,7 @@ class Judge:
         self._layout = scene.layout
         self._cells = cells_by_section(scene.layout)
         self._overrun = overrun
+        self.derailers_beside = cache(self._derailers_beside)
 
     def train(self, index: int) -> Movement | None:
         scene = self._scene
@@ -34,7 +37,7 @@ class Judge:
             return None
         who, authority = say.TRAIN(number=index + 1), train.authority
         if authority is None or train.halted or authority.pace is Pace.CREW:
-            return standing(who, train.body)._replace(signal=train.waits_at)
+            return standing(scene, who, train.body)._replace(signal=train.waits_at)
         if spot := beyond(self._layout, authority.signal) if train.too_fast else train.front:
             way = way_of(scene, authority, spot)
         else:
@@ -83,7 +86,17 @@ class Judge:
             if scene.is_damaged(name):
                 who = say.TRAIN_AT(signal=signal, aspect="Kennlicht")
                 return Accident(Harm.DAMAGED_POINT, name, say.IS_DAMAGED(name=name, one=who))
+        for name in self.derailers_beside(signal):
+            if scene.lies(name) is not Position.ON:
+                text = say.KENNLICHT_OVER(signal=signal, name=name, lies=say.LIES[scene.lies(name)])
+                return Accident(Harm.WRONG_KENNLICHT, name, text)
         return None
+
+    def _derailers_beside(self, signal: str) -> list[str]:
+        """Those that keep sidings from what a covering signal stands for."""
+        way = self.covered(signal)
+        sides = beside(self._layout, [it for it in way.cells if it.place in way.parts])
+        return [it.name for side in sides for it in side.guards if it.position is Position.ON]
 
     def surroundings(self, sections: Collection[str]) -> set[str]:
         """The points and crossings that vehicles in these sections could roll to, however everything lies."""
@@ -96,7 +109,7 @@ class Judge:
         for motor in sorted(motors):
             for name in self._layout.motors[motor]:
                 for it in movements:
-                    if self._is_under(name, it):
+                    if name in it.covers or name in it.on_derailers:
                         yield Accident(Harm.MOVED_UNDER, name, say.MOVES_UNDER(name=name, one=it.who))
         for it in movements:
             if wreck := it.wreck or ((may_slip or it.is_to_come) and it.slip_wreck):
@@ -104,12 +117,6 @@ class Judge:
         for one, other in permutations(movements, 2):
             if one.way or one.slip or one.flanks:
                 yield from _between(one, other, may_slip or one.is_to_come)
-
-    def _is_under(self, name: str, movement: Movement) -> bool:
-        movable = self._layout.movables[name]
-        if movable.kind is Kind.POINT:
-            return name in movement.covers
-        return not set(movement.covers.values()).isdisjoint(movable.sections)
 
 
 def _between(one: Movement, other: Movement, may_slip: bool) -> Iterator[Accident]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from stellwerk.layout import Aspect, Cell, End, Lie, Position, SignalKind, SiteKind, Spot
+from stellwerk.layout import Aspect, Cell, End, Kind, Layout, Lie, Position, SignalKind, SiteKind, Spot, look_ahead
 from stellwerk.text import Message, listed
 from stellwerk.verify.judge import _accidents as say
 from stellwerk.verify.judge._accidents import Accident, Harm
@@ -13,6 +13,7 @@ from stellwerk.verify.judge._ways import (
     CREWS_OBEY,
     SHUNTERS_OBEY,
     TRAINS_OBEY,
+    Lies,
     Stretch,
     Way,
     beyond,
@@ -33,6 +34,7 @@ class Movement(NamedTuple):
     signal: str | None = None  # that its loco has yet to pass
     is_to_come: bool = False  # it stands for whatever may come up to a signal at proceed
     covers: Places = {}  # noqa: RUF012
+    on_derailers: frozenset[str] = frozenset()  # those that touch the track which it covers
     way: Places = {}  # noqa: RUF012
     slip: Places = {}  # noqa: RUF012  past `end`
     end: str | None = None
@@ -68,7 +70,7 @@ def authority_from(scene: Scene, signal: str, pace: Pace, overrun: bool = False)
     authority = authority._replace(sections=way.sections, junctions=junctions)
     if pace is not Pace.TRAIN:
         return authority
-    slip = slip_past(scene, way.signal, way.sections, overrun)
+    slip = slip_past(scene.layout, scene.lies, way.signal, way.sections, overrun)
     needs = {Lie(name, lies) for name in (*way.parts, *slip.parts) if (lies := scene.lies(name))}
     for leg in unused_legs(way.cells):
         needs.update(Lie(it.name, it.position) for it in _side(scene, authority, leg).guards if it.position)
@@ -76,9 +78,8 @@ def authority_from(scene: Scene, signal: str, pace: Pace, overrun: bool = False)
     return authority._replace(needs=implied, named=scene.named_protectors(signal))
 
 
-def slip_past(scene: Scene, signal: str | None, path: Sequence[str], overrun: bool) -> Way:
+def slip_past(layout: Layout, lies: Lies, signal: str | None, path: Sequence[str], overrun: bool) -> Way:
     """As far as the layout file says that a train may overrun this signal, or with `overrun` one section at least."""
-    layout = scene.layout
     if signal is None or layout.signals[signal].kind is not SignalKind.MAIN:
         return Way()
     given = layout.signals[signal].overlap
@@ -88,13 +89,14 @@ def slip_past(scene: Scene, signal: str | None, path: Sequence[str], overrun: bo
         is_rest_of_last = not sections and [section] == list(path[-1:])
         return not is_rest_of_last and (section in path or len(set(sections) - set(path)) == length)
 
-    way = follow(layout, scene.lies, beyond(layout, signal), (), ends) if length else Way()
+    way = follow(layout, lies, beyond(layout, signal), (), ends) if length else Way()
     return way._replace(wrong=None) if way.wrong in way.parts else way  # no slip goes all round a loop
 
 
-def standing(who: Message, body: Sequence[Stretch]) -> Movement:
+def standing(scene: Scene, who: Message, body: Sequence[Stretch]) -> Movement:
     covers = _places(body)
-    return Movement(who, covers=covers, names=frozenset(covers.values()), surroundings=frozenset(covers.values()))
+    names = frozenset(covers.values())
+    return Movement(who, covers=covers, on_derailers=_derailers_at(scene, body), names=names, surroundings=names)
 
 
 def running(
@@ -104,7 +106,7 @@ def running(
     is_to_come, body = body is None, body or ()
     cells = [cell for stretch in (*reversed(body), *way.stretches) for cell in stretch]
     is_fast = authority.pace is Pace.TRAIN
-    slip = slip_past(scene, way.signal, authority.sections, overrun) if is_fast else Way()
+    slip = slip_past(scene.layout, scene.lies, way.signal, authority.sections, overrun) if is_fast else Way()
     legs = unused_legs(it for it in cells if it.place in authority.junctions) if is_fast else []
     sides = {leg: scene.ask(_side, scene, authority, leg, is_to_come) for leg in legs}
     is_shunting = authority.pace is Pace.SHUNTING and way.stretches
@@ -117,6 +119,7 @@ def running(
         authority.signal,
         is_to_come=is_to_come,
         covers=_places(body),
+        on_derailers=_derailers_at(scene, body),
         way=_places(way.stretches),
         slip=_places(slip.stretches),
         end=way.signal,
@@ -142,6 +145,12 @@ def rolling_from(scene: Scene, spots: Sequence[Spot]) -> list[End]:
 
 def _places(stretches: Sequence[Sequence[Cell]]) -> Places:
     return {cell.place: cell.section for stretch in stretches for cell in stretch}
+
+
+def _derailers_at(scene: Scene, body: Sequence[Stretch]) -> frozenset[str]:
+    ends = (spot for stretch in body for cell in stretch for spot in (cell.ahead, cell.behind))
+    marks = (it for spot in ends for it in look_ahead(scene.layout, spot, lambda _: None).marks)
+    return frozenset(it.name for it in marks if it.kind is Kind.DERAILER)
 
 
 def _wreck(scene: Scene, way: Way, who: Message, minds_damage: bool) -> Accident | None:

@@ -3,16 +3,15 @@
 from stellwerk.interlocking.model import Reading
 from stellwerk.layout import Kind, Sees
 from stellwerk.text import Message, listed
-from stellwerk.verify.judge import Accident, Harm, Judge, LineClaim, LineJudge
+from stellwerk.verify.judge import TRAIN, Accident, Harm, Judge, LineClaim, LineJudge
 from stellwerk.verify.permissions._journeys import Journey, Journeys
 from stellwerk.verify.permissions._lines import Course, OpenLine
 from stellwerk.verify.permissions._others import NAMED, Others
 from stellwerk.verify.states import Call, Options, Values
-from stellwerk.verify.world import OVER, TRAINS, Defect, Fault, World, mishaps, trains
+from stellwerk.verify.world import OVER, TRAINS, Defect, Fault, World, mishaps, times, trains
 
 FEW_SIGNALS = 2  # routes onto the line that are tried from each end, once there is a mishap or a second movement
 
-_TRAIN = Message("train {number}", "Zug {number}")
 _STUCK = Message(
     "train {number} cannot run from {sender} to {receiver} and be reported in, short of a counted action{why}",
     "Zug {number} kann ohne gezählte Handlung nicht von {sender} nach {receiver} fahren und gemeldet werden{why}",
@@ -62,7 +61,7 @@ class LineGroup:
         return list(filter(None, [self._judge.signal(signal, towards)]))
 
     def _claims_of_train(self, index: int) -> list[LineClaim]:
-        journeys, who = self._journeys, _TRAIN(number=index + 1)
+        journeys, who = self._journeys, TRAIN(number=index + 1)
         train, journey = self._world.train(index), journeys.of.get(index)
         if train is None or journey is None:
             return [LineClaim(who, covers=train.sections)] if train else []
@@ -164,7 +163,8 @@ class LineGroup:
         journeys = self._journeys
         steps = [journeys.ask, journeys.clear_signal, journeys.run, journeys.look, journeys.report]
         steps += [journeys.draw_back] if journey.shunts else [journeys.answer, journeys.draw_up]
-        return [(step, index) for step in steps]
+        waits: list[Call] = [(times.any_tail_time_up, self._world)] * bool(self._world.layout.settings.tail_time)
+        return [*((step, index) for step in steps), *waits]
 
     def _words(self, index: int, journey: Journey) -> list[Call]:
         """What else may be said of a train."""
@@ -208,7 +208,8 @@ class LineGroup:
         train = self._world.trains[0]
         section = train.loco_in if train.loco_in in course.sections else None
         sees = self._world.sees.get(section or "")
-        is_all_that_is_seen = sees is Sees.LOCOS or (sees is Sees.ALL and len(train.body) == 1)
+        is_watched = self._world.sees.keys() >= {*course.sections}  # or it would seem to have gone on, unseen
+        is_all_that_is_seen = sees is Sees.LOCOS or (sees is Sees.ALL and len(train.body) == 1 and is_watched)
         return [self._fail(Defect.DROPOUT, section)] if section and is_all_that_is_seen else []
 
     def _unknowns(self, journey: Journey) -> list[Call]:

@@ -32,9 +32,11 @@ _MISHAPS = Message(
 _SIDINGS = Message(", a siding that is unlocked ({locks})", ", ein aufgeschlossener Anschluss ({locks})")
 _SPARED = Message(
     "Those trains leave by the shortest exit route, and detectors fail only under or just ahead of them. After a "
-    "mishap, {few} routes from each end are tried. --thorough has none of these limits.",
+    "mishap, {few} routes from each end are tried, no train follows, and a failed detector is not mended. "
+    "--thorough has none of these limits.",
     "Diese Züge fahren über die kürzeste Ausfahrt, und Melder fallen nur unter oder dicht vor ihnen aus. Nach einer "
-    "Störung werden {few} Fahrstraßen je Ende versucht. --thorough hat keine dieser Grenzen.",
+    "Störung werden {few} Fahrstraßen je Ende versucht, kein Zug folgt, und ein Melder bleibt gestört. "
+    "--thorough hat keine dieser Grenzen.",
 )
 _PEOPLE = Message(
     "Neighbours and crews send trains only on the box's word. What they report is true, unless a detector can "

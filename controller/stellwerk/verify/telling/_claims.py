@@ -15,7 +15,10 @@ _ROUTES = Message("{number} route", "{number} Fahrstraße"), Message("{number} r
 _PAIRS = Message("{number} pair", "{number} Paar"), Message("{number} pairs", "{number} Paare")
 _STATES = Message("{number} state", "{number} Zustand"), Message("{number} states", "{number} Zustände")
 
-_SIZE = Message("{states} of the signal box itself, in {groups}.", "{states} des Stellwerks selbst, in {groups}.")
+_SIZE = Message(
+    "{states} of the signal box itself, in {groups}: one for each route, set of keys and line.",
+    "{states} des Stellwerks selbst, in {groups}: eine je Fahrstraße, Schlüsselabhängigkeit und Strecke.",
+)
 _EACH_ROUTE = Message(
     "{routes}, each with its train until it is free again: the signaller's commands, the box's times and the train's "
     "steps in every order. At the start its points lie normal or against it, or a vehicle stands in or beside its way. "
@@ -90,25 +93,33 @@ _DEVICES = Message(
 )
 _PEOPLE = Message(
     "Two trains at most run at once. Apart from the mishaps they obey the signals, and stand before 'overlap_time' or "
-    "'release_time' is up, unless a detector sees them run on. The signaller confirms only what is true, and gives "
-    "Zs 1 only for an empty way.",
+    "'release_time' is up, unless a detector sees them run on. The signaller confirms only what is true, and no "
+    "track that a train is running towards; he gives Zs 1 only for an empty way.",
     "Höchstens zwei Züge fahren zugleich. Von den Störungen abgesehen beachten sie die Signale und stehen, bevor "
     "'overlap_time' oder 'release_time' um ist, außer ein Melder sieht sie weiterfahren. Der Fahrdienstleiter "
-    "bestätigt nur, was stimmt, und gibt Zs 1 nur bei freiem Fahrweg.",
+    "bestätigt nur, was stimmt, und kein Gleis, auf das ein Zug zufährt; er gibt Zs 1 nur bei freiem Fahrweg.",
+)
+_REPORTS = Message(
+    "Reports come one at a time. None comes falsely where it would look like a train arriving, or a shunting move "
+    "turning back.",
+    "Meldungen kommen einzeln. Keine falsche kommt dort, wo sie wie eine Ankunft oder wie eine umkehrende Rangierfahrt "
+    "aussähe.",
 )
 _SEES_ALL = Message(
-    "Detectors with 'sees: all', the default, see every vehicle. --unlit shows what happens if they miss the wagons.",
-    "Melder mit 'sees: all' (Vorgabe) sehen jedes Fahrzeug. --unlit zeigt, was geschieht, wenn sie Wagen übersehen.",
+    "Detectors with 'sees: all', the default, see every vehicle, and in a station never drop out for as long as "
+    "'clear_delay'. --unlit shows what happens if they miss the wagons.",
+    "Melder mit 'sees: all' (Vorgabe) sehen jedes Fahrzeug und setzen im Bahnhof nie so lange aus wie 'clear_delay'. "
+    "--unlit zeigt, was geschieht, wenn sie Wagen übersehen.",
 )
 _UNLIT = Message(
     "No detector sees a wagon, whatever the file says (--unlit).",
     "Kein Melder sieht einen Wagen, gleich was die Datei sagt (--unlit).",
 )
 _HIDING = Message(
-    "Where wagons are unseen, none comes uncoupled, the loco leads unless the train shunts or has reversed, and no "
-    "detector reports falsely ahead of a train.",
+    "Where wagons are unseen, none comes uncoupled, the loco leads unless the train shunts or has reversed, and while a "
+    "train runs, no detector reports falsely except under it.",
     "Wo Wagen ungemeldet bleiben, kuppelt keiner ab, die Lok fährt vorn, außer beim Rangieren oder nach dem Wenden, "
-    "und kein Melder meldet vor einem Zug falsch.",
+    "und solange ein Zug fährt, meldet kein Melder falsch, außer unter ihm.",
 )
 _LENGTHS = Message(
     "No train is longer than {length:g} cm, and no section is shorter than its 'length'.",
@@ -159,8 +170,8 @@ _ZUGLEITER = Message(
 
 _NOT_ASKED = Message("{groups} that you did not ask for.", "Nicht verlangt: {groups}.")
 _ENDED = Message(
-    "{groups} beyond the first finding in each: {names}. Search again when that is mended.",
-    "{groups} jenseits des jeweils ersten Befunds: {names}. Nach der Behebung noch einmal suchen.",
+    "The search of these ended at their first finding, so there may be more: {names}. Search again after the mend.",
+    "Hier endete die Suche beim ersten Befund, es kann weitere geben: {names}. Nach der Behebung noch einmal suchen.",
 )
 _CUT = Message("{groups} for lack of time or memory: {names}.", "{groups} aus Mangel an Zeit oder Speicher: {names}.")
 
@@ -235,6 +246,7 @@ def assumed(railway: Railway) -> Iterator[Message]:
 
 def _sight(world: World) -> Iterator[Message]:
     settings = world.layout.settings
+    yield from [_REPORTS] * bool(world.sees)
     if world.sees.keys() - world.hiding:
         yield _SEES_ALL
     if world.hiding:

@@ -29,6 +29,10 @@ _SECTIONS = Message(
     "sehen den letzten Wagen nicht räumen. Das vermeidet ein Melder, der jedes Fahrzeug sieht, mit 'sees: all' bei dem "
     "Abschnitt{at}.",
 )
+_CANCELS = Message(
+    "These shunting routes may need 'cancel' after their move, where the detectors cannot see it end: {routes}.",
+    "Diese Rangierstraßen können nach der Fahrt 'cancel' brauchen, wo die Melder deren Ende nicht sehen: {routes}.",
+)
 _ALARM = Message(
     'An ordinary movement over {routes} may be taken for a fault, such as: "{complaint}".',
     "Eine gewöhnliche Fahrt über {routes} kann als Störung gelten, etwa so: „{complaint}“.",
@@ -47,9 +51,11 @@ _SEE_ALL = Message(
 )
 _EMPTY_APPROACH = Message(
     "These cannot be set for a train that already stands in front of the signal: {routes}. It occupies a section that "
-    "the route needs clear. Give the track in front of the signal a section of its own{at}.",
+    "the route needs clear. Give the track in front of the signal a section of its own{at}; on an oval, add a "
+    "signal, or waive the overlap.",
     "Diese Fahrstraßen lassen sich nicht für einen Zug stellen, der schon vor dem Signal steht: {routes}. Er besetzt "
-    "einen Abschnitt, der für sie frei sein muss. Dem Gleis vor dem Signal einen eigenen Abschnitt geben{at}.",
+    "einen Abschnitt, der für sie frei sein muss. Dem Gleis vor dem Signal einen eigenen Abschnitt geben{at}; im "
+    "Oval ein weiteres Signal setzen oder auf den Durchrutschweg verzichten.",
 )
 
 
@@ -63,6 +69,8 @@ def notes(world: World, file: LayoutFile, verdicts: Sequence[Verdict]) -> Iterat
         yield joined([_ARRIVALS(signals=listed(signals)), *mends])
     if sections := sorted({it for verdict in verdicts for it in verdict.needs.sections}):
         yield _SECTIONS(sections=listed(sections), at=lines_of_sections(table, file, sections))
+    if cancels := sorted({it for verdict in verdicts for it in verdict.needs.cancels}):
+        yield _CANCELS(routes=listed(cancels))
     if alarms := {it.task.route: it.needs.complaint for it in verdicts if it.needs.complaint and it.task.route}:
         alarm = _ALARM(routes=listed(sorted(alarms)), complaint=alarms[min(alarms)])
         yield joined([alarm, _against_alarms(world, file, [table.routes[it] for it in alarms])])

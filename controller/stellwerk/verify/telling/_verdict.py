@@ -41,6 +41,7 @@ class Needs(NamedTuple):
     arrivals: frozenset[str] = frozenset()  # `confirm arrival` for these signals
     sections: frozenset[str] = frozenset()  # `confirm clear` for these
     complaint: Message | None = None  # a fault or an alarm that the box announces, with nothing wrong
+    cancels: frozenset[str] = frozenset()  # `cancel` for these shunting routes
     empty_approach: bool = False  # it cannot be set for a train that stands in front of its signal
 
 

@@ -71,8 +71,10 @@ def _can_happen(world: World, judge: Judge, fault: Fault) -> bool:
 def _is_misplaced_by(world: World, index: int, section: str) -> bool:
     """No box can tell such a false report from one that this train gives, so none is meant to withstand it."""
     train = world.trains.get(index)
-    if train is None or train.authority is None:
+    if train is None:
         return False
+    if train.authority is None:  # where wagons are unseen, that would be its loco passing the signal
+        return not world.hiding.isdisjoint(train.sections) and trains.way_ahead(world, train).sections[:1] == (section,)
     if section in train.sections and world.sees[section] is Sees.LOCOS:
         return False  # a lit coach
     if not world.hiding.isdisjoint((*train.sections, *train.authority.sections)):
