@@ -162,3 +162,50 @@ def test_routes_are_chosen_by_name():
     assert "16 groups that you did not ask for" in run_cli("verify", CASES / "bstadt.yaml", "Ls1-G3").stdout
     done = run_cli("verify", CASES / "bstadt.yaml", "A-N3")
     assert (done.returncode, "did you mean" in done.stderr) == (2, True)
+
+
+PANEL = layout(
+    "West [SW] DA> [A0] W1.tip\nW1.right [G1] <DF [SE] East\nW1.left Gs1 [G2] buffer",
+    "sections: {G2: {siding: true}}\nsignals: {DA: {kind: covering}, DF: {kind: covering}}\n"
+    "point_panels: {Adorf: {points: [W1, Gs1], signals: [DA, DF]}}",
+)
+
+
+def test_a_panel_that_has_forgotten_a_sidings_derailer():
+    assert is_clean(PANEL)
+    assert finding(PANEL.replace("[W1, Gs1]", "[W1]")).accident[:2] == ("Kennlicht over a wrong point", "Gs1")
+
+
+def test_an_overrun_on_plain_track_meets_the_train_ahead():
+    waived = plans.BLOCK_LINE + "settings: {overlaps: false}"
+    assert is_clean(waived, "S1-S2")
+    assert finding(waived, "S1-S2", overrun=True).accident[:2] == ("collision", "B2")
+
+
+@pytest.mark.parametrize("name", ["unlit", "reeds"])
+def test_unseen_wagons_are_safe_where_the_file_declares_them(name):
+    assert is_clean((CASES / f"{name}.yaml").read_text(), "N1-East")
+
+
+def test_unlit_shows_what_a_wrong_sees_all_costs():
+    split = (CASES / "split.yaml").read_text()
+    assert is_clean(split, "A-N1")
+    assert finding(split, "A-N1", unlit=True).accident.kind in ("collision", "point moved under a train")
+
+
+def test_a_block_of_two_contacts_holds_a_train_that_arrives_over_a_failed_one():
+    reeds = "settings: {sees: passing, train_length: 100}\nsections: {A: {length: 120}, B: {length: 30}}"
+    assert is_clean(layout("West [S] S1> [A] [B] S2> [C] East", reeds), "S1-S2")
+
+
+def test_what_ordinary_movements_need_is_a_note():
+    short = "settings: {sees: locos, train_length: 100}\nsections: {W1: {length: 20}, G1: {length: 200}}"
+    [verdict] = search(layout("West [S] A> W1.tip\nW1.right [G1] buffer\nW1.left [G2] buffer", short), "A-G1")
+    assert (verdict.complete, verdict.finding, verdict.needs.arrivals) == (True, None, {"A"})
+
+
+def test_a_shunting_route_that_only_cancel_frees_is_a_note(mocker):
+    yard = layout("West [S] L> W1.tip\nW1.right [G1] buffer\nW1.left [G2] buffer", "signals: {L: {kind: shunt}}")
+    assert not search(yard, "L-G1")[0].needs.cancels
+    mocker.patch("stellwerk.interlocking.routes._progress._note_going_back")
+    assert search(yard, "L-G1")[0].needs.cancels == {"L-G1"}

@@ -11,10 +11,12 @@ from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagon
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import part_at
 from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, passages, way_back
+from stellwerk.interlocking.trains._unreported import gives_no_report
 from stellwerk.interlocking.trains._unseen_moves import (
     gone_on_into,
     has_run_off,
     hold_for_its_return,
+    hold_this_and_the_next_contact,
     keep_as_a_train,
     may_hide_a_train,
 )
@@ -109,6 +111,8 @@ def _presume_it_in(step: Step, train: Train, section: str) -> None:
 def confirm_arrival(step: Step, route: Route, run: Run) -> None:
     """Rule 45: the signaller has seen its last vehicle past the route's last point."""
     passed, beyond = route.sections[run.released : route.past_points], route.sections[route.past_points :]
+    last_stages = range(max(route.past_points - 1, 0), len(route.sections))
+    may_have_missed_it = [it for it in last_stages if it >= run.reached and gives_no_report(step, route.sections[it])]
     rear = {route.approach, *route.sections[: route.past_points]} - {*beyond}
     for train in dict.fromkeys(it for name in route.sections[run.released :] for it in trains_in(step, name)):
         if passed[-1:] == (train.front,) and may_hide_a_train(step, beyond[0]) and not lacks_detector(step, beyond[0]):
@@ -118,9 +122,10 @@ def confirm_arrival(step: Step, route: Route, run: Run) -> None:
         elif train.front not in rear and (behind := [it for it in train.sections if it in rear]):
             front = part_at(step, train, train.sections.index(behind[0]))[0]
             put(step, front, front._replace(front_confirmed=True))
+    for stage in may_have_missed_it:
+        hold_this_and_the_next_contact(step, route, stage)
     for section in passed:
         confirm_clear(step, section)
-    leave_wagons(step, [it for it in beyond if lacks_detector(step, it)])  # it may be there when they work again
     for stage in range(route.past_points, len(route.sections) - 1):
         for train in trains_in(step, route.sections[stage]):
             if train.front == route.sections[stage] and train.behind(0) == route.before(stage):

@@ -16,7 +16,7 @@ from stellwerk.interlocking.trains._track import (
     passages,
 )
 from stellwerk.layout import Kind, Sees
-from stellwerk.table import OFF_LAYOUT, Border
+from stellwerk.table import OFF_LAYOUT, Border, Route
 
 
 def gone_on_into(step: Step, train: Train) -> str | None:
@@ -66,8 +66,13 @@ def hold_where_a_train_may_have_passed(step: Step, section: str) -> None:
         if (was_out_of_order or may_have_stuck) and all(
             map(step.cannot_report_entry, route.sections[run.reached : stage])
         ):
-            short_of_contact = (it for it in route.sections[stage + 1 : stage + 2] if sees(step, it) is Sees.PASSING)
-            leave_wagons(step, (section, *short_of_contact))
+            hold_this_and_the_next_contact(step, route, stage)
+
+
+def hold_this_and_the_next_contact(step: Step, route: Route, stage: int) -> None:
+    """A train that this section's detector has missed may be in it, or in the next and short of the contact there."""
+    short_of_contact = (it for it in route.sections[stage + 1 : stage + 2] if sees(step, it) is Sees.PASSING)
+    leave_wagons(step, (route.sections[stage], *short_of_contact))
 
 
 def _is_being_shunted(step: Step, section: str) -> bool:

@@ -31,7 +31,8 @@ class Judged:
         movements: list[Movement] = [movement for ask in asks if (movement := self._call(values, ask).value)]
         for accident in judge.accidents(movements, running, may_slip=fault is None):
             return accident
-        for movement in movements if len(cast) == 1 else ():
+        no_other_route_needs_a_protector = len(cast) == 1
+        for movement in movements if no_other_route_needs_a_protector else ():
             if movement.runaway:
                 return movement.runaway
         return next(filter(None, (self._call(values, (judge.kennlicht, it)).value for it in self._covering)), None)

@@ -44,7 +44,8 @@ class UpsetGroup(Judged):
         world.store.look_at(values)
         if world.cast.get():
             return Options([(times.points_arrive, world)], probes=self._probes)
-        return Options(self._settings or self._key_moves[:1], probes=self._probes + self._before + self._of_points())
+        first_key_only = self._key_moves[:1]  # every key is turned within each probe, and in every order by `SiteGroup`
+        return Options(self._settings or first_key_only, probes=self._probes + self._before + self._of_points())
 
     def _of_points(self) -> list[Call]:
         world, probes = self._world, list[Call]()

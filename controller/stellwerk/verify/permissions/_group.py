@@ -8,7 +8,7 @@ from stellwerk.verify.permissions._journeys import Journey, Journeys
 from stellwerk.verify.permissions._lines import Course, OpenLine
 from stellwerk.verify.permissions._others import NAMED, Others
 from stellwerk.verify.states import Call, Options, Values
-from stellwerk.verify.world import OVER, TRAINS, Defect, Fault, World, mishaps, times, trains
+from stellwerk.verify.world import OVER, TRAINS, Defect, Fault, World, mishaps, trains
 
 FEW_SIGNALS = 2  # routes onto the line that are tried from each end, once there is a mishap or a second movement
 
@@ -163,7 +163,7 @@ class LineGroup:
         journeys = self._journeys
         steps = [journeys.ask, journeys.clear_signal, journeys.run, journeys.look, journeys.report]
         steps += [journeys.draw_back] if journey.shunts else [journeys.answer, journeys.draw_up]
-        waits: list[Call] = [(times.any_tail_time_up, self._world)] * bool(self._world.layout.settings.tail_time)
+        waits: list[Call] = [(journeys.let_time_pass,)] * journey.is_over
         return [*((step, index) for step in steps), *waits]
 
     def _words(self, index: int, journey: Journey) -> list[Call]:

@@ -19,7 +19,8 @@ from stellwerk.verify.states import Variables
 from stellwerk.verify.world import Done, World, signaller, times, trains
 
 _RUNS_AS = Message(
-    "Train {number} runs as Zug {train}, from {sender}.", "Zug {number} fährt als Zug {train} ab {sender}."
+    "Train {number} has the number {train}, and starts from {sender}.",
+    "Zug {number} hat die Nummer {train} und fährt ab {sender}.",
 )
 _UNTRUE = Message(
     "What is said next about train {number} is not true.", "Die nächste Meldung zu Zug {number} ist falsch."
@@ -139,7 +140,7 @@ class Journeys:
         self.of[index] = journey._replace(has_set_out=True, has_been_out=is_out)
         if course.way_in and not journey.shunts:
             self._head_for_platform(index, course.way_in[-1])
-        return self._let_time_pass()
+        return self.let_time_pass()
 
     def _head_for_platform(self, index: int, track: str) -> None:
         """Its Fahrerlaubnis takes it past the Trapeztafel, and no further than that track."""
@@ -154,12 +155,12 @@ class Journeys:
         world.trains[index] = train
 
     def draw_up(self, index: int) -> Done:
-        return trains.draw_up(self.world, index) and self._let_time_pass()
+        return trains.draw_up(self.world, index) and self.let_time_pass()
 
     def draw_back(self, index: int) -> Done:
-        return trains.draw_back(self.world, index) and self._let_time_pass()
+        return trains.draw_back(self.world, index) and self.let_time_pass()
 
-    def _let_time_pass(self) -> Done:
+    def let_time_pass(self) -> Done:
         """Overlaps are the business of the routes' groups, so they are freed at once."""
         world = self.world
         world.settle()
@@ -191,7 +192,7 @@ class Journeys:
             if self._has_run_over(index, route):
                 done.append(world.command(ev.ConfirmArrival(route.start, route.target)) or None)
         done.append(self._look_along(world.needs_a_look))
-        return self._let_time_pass() if any(done) or world.trains[index] != before else None
+        return self.let_time_pass() if any(done) or world.trains[index] != before else None
 
     def _has_run_over(self, index: int, route: Route) -> bool:
         """No vehicle is at its signal or on its points, and no train is yet to come there."""

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from stellwerk.verify.judge import Accident
 from stellwerk.verify.states._store import Call, Result, Store, Values
 
-MOST_STATES = 2_000_000  # of one group; about 400 MB
+MOST_STATES = 2_000_000  # of one group; about 400 MB more
 
 
 class Options(NamedTuple):

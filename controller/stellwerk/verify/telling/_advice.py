@@ -46,7 +46,7 @@ _WAIVED_HERE = Message(
     "{signal} has no overlap, so nothing is kept free for a train that slips past it. "
     "Change its 'overlap' to 1{at}, unless your trains always stop in time.",
     "{signal} hat keinen Durchrutschweg, also wird für einen Zug, der durchrutscht, nichts frei gehalten. "
-    "Sein 'overlap' in 1 ändern{at}, außer wenn die Züge immer rechtzeitig halten.",
+    "Sein 'overlap' auf 1 setzen{at}, außer wenn die Züge immer rechtzeitig halten.",
 )
 _WAIVED_EVERYWHERE = Message(
     "The file waives the overlaps, so nothing is kept free for a train that slips past its signal. "

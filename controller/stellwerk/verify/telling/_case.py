@@ -11,8 +11,8 @@ from stellwerk.verify.world import Line, Pause, World
 
 _HEAD = Message("{harm}: {text}.", "{harm}: {text}.")
 _DOES_NOT_PLAY = Message(
-    "The simulation does not play this as it stands: it has every detector, and asks for permissions.",
-    "Die Simulation spielt das so nicht ab: Sie hat jeden Melder und verlangt Erlaubnisse.",
+    "The simulation does not play this as it stands. Its devices or permissions differ from the search's.",
+    "Die Simulation spielt das so nicht ab. Ihre Geräte oder Erlaubnisse weichen von denen der Suche ab.",
 )
 
 

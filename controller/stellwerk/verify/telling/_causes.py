@@ -93,9 +93,10 @@ def _behind_covering_signal(world: World, accident: Accident) -> Cause | None:
             if name == way.wrong:
                 is_point = layout.movables[name].kind is Kind.POINT
                 return Cause(Flaw.WRONG_NORMAL if is_point else Flaw.DERAILER_IN_THE_WAY, name)
-            if name in way.parts and not keeper:
+            is_covered = name in way.parts or name in judge.derailers_beside(signal)
+            if is_covered and not keeper:
                 return Cause(Flaw.POINT_LEFT_OUT, name, site.name)
-            if name in way.parts and keeper and signal not in keeper.signals:
+            if is_covered and keeper and signal not in keeper.signals:
                 return Cause(Flaw.SIGNAL_LEFT_OUT, signal, keeper.name)
     return None
 

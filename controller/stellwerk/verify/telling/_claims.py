@@ -116,8 +116,8 @@ _UNLIT = Message(
     "Kein Melder sieht einen Wagen, gleich was die Datei sagt (--unlit).",
 )
 _HIDING = Message(
-    "Where wagons are unseen, none comes uncoupled, the loco leads unless the train shunts or has reversed, and while a "
-    "train runs, no detector reports falsely except under it.",
+    "Where wagons are unseen, none comes uncoupled, the loco leads unless the train shunts or has reversed, and while "
+    "a train runs, no detector reports falsely except under it.",
     "Wo Wagen ungemeldet bleiben, kuppelt keiner ab, die Lok fährt vorn, außer beim Rangieren oder nach dem Wenden, "
     "und solange ein Zug fährt, meldet kein Melder falsch, außer unter ihm.",
 )

@@ -81,7 +81,7 @@ _DEEDS: dict[str, Message | None] = {
     r"repair section (?P<name>\S+)": Message(
         "The detector of {name} works again.", "Der Melder von {name} arbeitet wieder."
     ),
-    rf"(?:repair|reset) {_MOVABLE}": Message("{name} is put right.", "{name} wird entstört."),
+    rf"(?:repair|reset) {_MOVABLE}": Message("{name} is repaired.", "{name} wird entstört."),
     r"permit shunting (?P<name>.+)": Message(
         "Shunting past {name} is permitted.", "Rangieren über {name} hinaus wird erlaubt."
     ),

@@ -43,6 +43,8 @@ def mend(world: World) -> Done:
     fault = world.fault.get()
     if fault is None or fault == OVER:
         return None
+    if fault.how is Defect.STUCK and world.lies(fault.name) is None and _has_vehicles_at(world, fault.name):
+        return None  # nobody frees blades that stand halfway with a train on them
     world.fault.set(OVER)
     _all_stop_in_time(world)
     if fault.how in _OF_POINTS:
@@ -50,6 +52,10 @@ def mend(world: World) -> Done:
     else:
         _detector_changes(world, fault, None)
     return True
+
+
+def _has_vehicles_at(world: World, motor: str) -> bool:
+    return any(world.vehicles[it] for name in world.layout.motors[motor] for it in world.layout.movables[name].sections)
 
 
 def _can_happen(world: World, judge: Judge, fault: Fault) -> bool:

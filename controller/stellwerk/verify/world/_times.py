@@ -34,11 +34,6 @@ def tail_time_up(world: World, section: str) -> Done:
     return True
 
 
-def any_tail_time_up(world: World) -> Done:
-    running = sorted(it.name for it in world.timers.get() if it.purpose is Purpose.TAIL)
-    return any(tail_time_up(world, it) for it in running) or None
-
-
 def route_time_up(world: World, route: str) -> Done:
     """The layout's times are long enough for a train to come to a stand, unless it has been seen to run on."""
     if (timer := Timer(Purpose.ROUTE, route)) not in world.state.timers:

@@ -165,8 +165,9 @@ def advance(world: World, index: int) -> Done:
     is_taken = world.vehicles[section] > (section in train.sections)
     if is_taken and pace is not Pace.TRAIN and not (is_last and pace is Pace.SHUNTING):
         return None
-    if pace is Pace.CREW and any(world.state.points[it].target for it in world.table.movables_in.get(section, ())):
-        return None  # its lamp is blinking
+    movables = world.table.movables_in.get(section, ()) if pace is Pace.CREW else ()
+    if any(world.state.points[it].target or not world.lies(it) for it in movables):
+        return None  # its lamp is blinking, or the crew sees it move
     if passes_signal := before.front is None:
         _note_passing(world, index, train.authority.signal, section)
     is_new = train.sections[:1] != (section,)
@@ -282,6 +283,9 @@ def way_back(world: World, index: int) -> Way:
     if any(cell.section not in within or cell.place in junctions for stretch in train.body for cell in stretch):
         return Way()
     way = follow(world.layout, world.lies, train.body[-1][0].behind, SHUNTERS_OBEY)
+    from_its_loco = follow(world.layout, world.lies, train.body[0][-1].behind, SHUNTERS_OBEY)
+    if from_its_loco.signal != way.signal:
+        return Way()  # it stands astride a signal
     is_plain = not way.parts and not any(cell.place in world.layout.crossings for cell in way.cells)
     return way if is_plain and not any(world.vehicles[it] for it in {*way.sections} - {*train.sections}) else Way()
 
