@@ -44,7 +44,7 @@ ACCIDENTS = {
     _guards.nothing_worked_locally: (YARD, "Ls-G1", DAMAGED),
     _guards.nothing_held_against: (BSTADT, "A-N1", "route that can never clear"),  # it also gives the route its holds
     _claims._Planner._first_clash: (BSTADT, "A-N1", "collision"),
-    _points.why_locked: (BSTADT, "A-N1", AHEAD),
+    _points.why_locked: (BSTADT, "A-N1", "flank collision"),
     _points.why_unsafe_to_move: (BSTADT, "A-N1", UNDER),
     _points._take_drive_back: (ADORF, None, UNDER),
     _keys._why_needed: (YARD, "Ls-G1", AHEAD),

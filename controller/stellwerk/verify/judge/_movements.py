@@ -148,9 +148,15 @@ def _places(stretches: Sequence[Sequence[Cell]]) -> Places:
 
 
 def _derailers_at(scene: Scene, body: Sequence[Stretch]) -> frozenset[str]:
-    ends = (spot for stretch in body for cell in stretch for spot in (cell.ahead, cell.behind))
-    marks = (it for spot in ends for it in look_ahead(scene.layout, spot, lambda _: None).marks)
-    return frozenset(it.name for it in marks if it.kind is Kind.DERAILER)
+    """Those of its sections that lie next to it on its own track, and not on another leg of a point."""
+    return frozenset(
+        mark.name
+        for stretch in body
+        for cell in stretch
+        for spot in (cell.ahead, cell.behind)
+        for mark in look_ahead(scene.layout, spot, lambda _: None).marks
+        if mark.kind is Kind.DERAILER and cell.section in scene.layout.movables[mark.name].sections
+    )
 
 
 def _wreck(scene: Scene, way: Way, who: Message, minds_damage: bool) -> Accident | None:
