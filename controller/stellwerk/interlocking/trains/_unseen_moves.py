@@ -1,6 +1,7 @@
 """Where a train has gone, when it is not where it was last seen and no detector reports it (rules 41 and 43)."""
 
 from stellwerk.interlocking.model import Reading, Step, Train
+from stellwerk.interlocking.trains._cut_short import within_length
 from stellwerk.interlocking.trains._numbers import has_fahrerlaubnis
 from stellwerk.interlocking.trains._occupation import leave_wagons, put, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_being_vacated, is_loco_seen, is_seen, sees
@@ -67,6 +68,8 @@ def hold_where_a_train_may_have_passed(step: Step, section: str) -> None:
             map(step.cannot_report_entry, route.sections[run.reached : stage])
         ):
             hold_this_and_the_next_contact(step, route, stage)
+            pushed_to = within_length(step, route.sections[stage + 1 :], step.layout.settings.train_length)
+            leave_wagons(step, list(pushed_to) if route.shunts else ())
 
 
 def hold_this_and_the_next_contact(step: Step, route: Route, stage: int) -> None:

@@ -17,20 +17,29 @@ STAYS_AT_STOP = Message("{signal} stays at stop for {route}", "{signal} bleibt f
 def set_route(world: World, route: str, how: str) -> Done:
     """`how` is `route`, `zs1`, or the name of the interface whose button asks for it."""
     found = world.table.routes[route]
-    if route in world.state.runs or (how == "zs1" and not _lies_set(world, found)):
+    if route in world.state.runs or (how == "zs1" and not (_lies_set(world, found) and _seen_clear(world, found))):
         return None
-    _confirm_way(world, found)
     if found.beyond:
         world.command(ev.PermitShunting(found.beyond, True))
     events: dict[str, Event] = {
         "route": ev.SetRoute(found.start, found.target, found.shunts),
         "zs1": ev.GiveZs1(found.start),
     }
-    if not world.command(events.get(how) or ev.Press(how, ("route",))) or route not in world.state.runs:
+    if not _ask(world, found, events.get(how) or ev.Press(how, ("route",))) or route not in world.state.runs:
         return None
+    for index in (it for it in TRAINS if world.route_of.get(it) == route):
+        del world.route_of[index]  # that was an earlier use of it
     world.asked[found.start] = route
     world.unseen.put(found.start, None)
-    return how != "zs1" or _seen_clear(world, found) or None
+    return True
+
+
+def _ask(world: World, route: Route, event: Event) -> bool:
+    """If the box refuses for a section that only a look can prove clear, the signaller looks, and asks again."""
+    if world.command(event):
+        return True
+    needs_a_look = world.refusal and _empty_but_doubted(world, [world.refusal.element])
+    return bool(needs_a_look and _confirm_way(world, route) and world.command(event))
 
 
 def _lies_set(world: World, route: Route) -> bool:
@@ -111,16 +120,13 @@ def _seen_clear(world: World, route: Route) -> bool:
     return not any(world.vehicles[section] for section in route.sections)
 
 
-def _confirm_way(world: World, route: Route) -> None:
-    """Before a route is set, the signaller looks at what it needs clear and no detector can prove so."""
-    if not world.needs_a_look:
-        return
+def _confirm_way(world: World, route: Route) -> Done:
+    """All that the route needs clear, unless a train is running towards it."""
     holds = plan_alone(world.table, route).holds
     needed = [it.name for it in holds if it.kind is Kind.SECTION and it.role in WATCHED]
     needed += (section for it in holds if it.position for section in world.layout.movables[it.name].sections)
-    if unsure := _empty_but_doubted(world, needed):
-        ahead = trains.ahead_of_trains(world)
-        confirm_clear(world, [it for it in unsure if it not in ahead])
+    ahead = trains.ahead_of_trains(world)
+    return confirm_clear(world, [it for it in needed if it not in ahead])
 
 
 def _empty_but_doubted(world: World, sections: Iterable[str]) -> list[str]:
@@ -193,10 +199,10 @@ def let_go_again(world: World, route: str, event: Event) -> Done:
         return None
     if world.equipment.undetected and any(world.is_minded(world.table.routes[it].start) for it in world.cast.get()):
         return None
-    if isinstance(event, ev.ClearAgain):
-        _confirm_way(world, found)
+    if not _ask(world, found, event):
+        return None
     world.unseen.put(found.start, None)
-    return world.command(event) or None
+    return True
 
 
 def throw(world: World, name: str) -> Done:
