@@ -87,7 +87,8 @@ class RouteGroup(Judged):
         if not is_parked and (not fault or railway.scope.thorough):
             moves = moves + self._tried(values, signaller.send_on, railway.next_routes)
         if is_parked or depth < Depth.PAIRS:
-            return Options(moves, probes=probes + self._tried(values, signaller.set_and_wait, self._crossing))
+            crossing = self._crossing if railway.is_small or not fault else self._shortest_crossing
+            return Options(moves, probes=probes + self._tried(values, signaller.set_and_wait, crossing))
         joins = self._tried(values, signaller.join, self._touching)
         return Options(moves + joins, probes=probes) if railway.scope.thorough else Options(moves, joins, probes)
 
@@ -167,6 +168,14 @@ class RouteGroup(Judged):
             for it in self._partners
             if not (names.isdisjoint(railway.takes[it]) and wrong.isdisjoint(railway.lies[it]))
         )
+
+    def _shortest_crossing(self) -> tuple[str, ...]:
+        """For each section of a train or its way, the shortest train route and shunting route that lead into it."""
+        routes = self._world.table.routes
+        longest_first = sorted((routes[it] for it in self._partners), key=lambda it: -len(it.sections))
+        names = {name for movement in self._movements() for name in movement.names}
+        into = {(section, it.kind): it.name for it in longest_first for section in it.sections if section in names}
+        return tuple(sorted({*into.values()}))
 
     def _accepted(self, step: Setting, how: str, routes: Iterable[str]) -> list[Call]:
         return [(step, self._world, it, how) for it in routes if self._world.store.ask(step, self._world, it, how)]

@@ -56,11 +56,12 @@ def way_of(scene: Scene, authority: Authority, spot: Spot) -> Way:
 
 
 def pace_at(scene: Scene, signal: str) -> Pace | None:
-    """None at stop. Also in an area that is handed over, where Sh 1 with no goal leaves it all to the crew."""
+    """None at stop. Sh 1 with no goal lets no move go either, if it shows for a train or for a crew in its area."""
     pace = PACES.get(scene.aspect(signal))
-    sites = scene.layout.sites.values() if pace is Pace.SHUNTING and not scene.goal(signal) else ()
-    areas = (it.name for it in sites if it.kind is SiteKind.AREA and signal in it.signals)
-    return None if any(map(scene.is_shunted_in, areas)) else pace
+    if pace is not Pace.SHUNTING or scene.goal(signal):
+        return pace
+    areas = (it.name for it in scene.layout.sites.values() if it.kind is SiteKind.AREA and signal in it.signals)
+    return None if scene.layout.signals[signal].with_trains or any(map(scene.is_shunted_in, areas)) else pace
 
 
 def authority_from(scene: Scene, signal: str, pace: Pace, overrun: bool = False) -> Authority:

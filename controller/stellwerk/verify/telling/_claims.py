@@ -71,12 +71,13 @@ _ONE_FOR_ALL = Message(
 _LARGE = Message(
     "Less of all that, since the layout is large: once a train is under way, only what is under it or just ahead "
     "fails, and after a fault is mended its route is not taken back. A train that covers more than two sections "
-    "meets no fault. No second train runs beside it, beside one on Zs 1, or beside one that has stopped. --thorough "
+    "meets no fault. No second train runs beside it, beside one on Zs 1, or beside one that has stopped. After a "
+    "mishap, only the shortest routes into its way are tried. --thorough "
     "has none of these limits.",
     "Von alldem weniger, weil die Anlage groß ist: Ist ein Zug unterwegs, fällt nur aus, was unter oder gleich vor ihm "
     "liegt, und nach der Entstörung wird seine Fahrstraße nicht zurückgenommen. Ein Zug, der mehr als zwei Abschnitte "
     "besetzt, trifft auf keine Störung; neben ihm, einem auf Zs 1 oder einem liegen gebliebenen fährt kein zweiter. "
-    "--thorough spart nichts davon ein.",
+    "Nach einer Störung werden nur die kürzesten Fahrstraßen in seinen Weg versucht. --thorough spart nichts davon ein.",
 )
 _SITES = Message(
     "Keys and points at {sites} in every order, with one fault, and up to {most} points out of normal at a time.",
