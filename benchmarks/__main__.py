@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import footprint, kernel, latency, loading, meeting, overtaking
+from benchmarks import footprint, kernel, latency, loading, meeting, overtaking, verify
 from benchmarks._report import FULL, HEADING, TINY
 
 SUBJECTS = {
@@ -12,6 +12,7 @@ SUBJECTS = {
     "loading": loading.measure,
     "footprint": footprint.measure,
     "meeting": meeting.measure,
+    "verify": verify.measure,
 }
 
 

@@ -209,3 +209,13 @@ def test_a_shunting_route_that_only_cancel_frees_is_a_note(mocker):
     assert not search(yard, "L-G1")[0].needs.cancels
     mocker.patch("stellwerk.interlocking.routes._progress._note_going_back")
     assert search(yard, "L-G1")[0].needs.cancels == {"L-G1"}
+
+
+def test_a_line_with_no_detectors_comes_free_with_no_counted_action():
+    blind = "sections: {F0: {detector: none}, S: {detector: none}}\nneighbours: [{name: Cheim, entry: F}]"
+    assert is_clean(layout("buffer [G1] N1> [F0] <F [S] Cheim", blind))
+
+
+def test_sh1_that_shows_for_a_train_lets_no_shunting_move_go():
+    track = "West [S] A> [A0] Ls1> W1.tip\nW1.right [E] East\nW1.left Gs <Ls3 [G] buffer"
+    assert is_clean(layout(track, "signals: {Ls1: {kind: shunt, with_trains: true}, Ls3: {kind: shunt}}"), "Ls1-G")

@@ -10,7 +10,7 @@ from stellwerk.verify.judge import Accident, Harm
 from stellwerk.verify.permissions import LineGroup, open_lines
 from stellwerk.verify.states import Call, Group, Search
 from stellwerk.verify.telling import Finding, Needs, Task, Verdict, finding_of
-from stellwerk.verify.world import World, forget_fault, signaller, trains
+from stellwerk.verify.world import World, forget_mishap, signaller, trains
 
 _STAYS_LOCKED = Message(
     "{route} stays locked behind its train until it is released by hand",
@@ -51,7 +51,7 @@ def _with_upsets(railway: Railway, task: Task, group: Group, deadline: float) ->
 
 
 def _safety(world: World, task: Task, group: Group, deadline: float) -> Verdict:
-    search = Search(world.store, group, deadline, freer=(forget_fault, world))
+    search = Search(world.store, group, deadline, freer=(forget_mishap, world))
     states = sum(1 for _ in search.states())
     found = search.accident and finding_of(world, search.accident, search.story(search.last))
     return Verdict(task, states, search.complete, found)

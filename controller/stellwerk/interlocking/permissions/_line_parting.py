@@ -43,7 +43,8 @@ def note_vanishing(step: Step, draft: EndDraft, track: int, move: Left) -> None:
         draft.notice(lost=draft.state.watch.lost | {trip.id})
         if draft.end.automatic:  # with no signaller there, nobody else would notice
             step.tell(Level.FAULT, _VANISHED(train=trip.label, name=draft.end.station))
-    if move.towards is None and move.section not in sections[-1:] and not hides_wagons(step, move.section):
+    would_be_seen_there = move.section not in step.equipment.undetected and not hides_wagons(step, move.section)
+    if move.towards is None and move.section not in sections[-1:] and would_be_seen_there:
         for trip in _running(draft.state.own_on(draft.end, track))[-1:]:
             was_there = move.section in sections if trip.on_line else trip.route in _route_names(step, move.section)
             draft.notice(lost=draft.state.watch.lost.union([trip.id] if was_there else []))

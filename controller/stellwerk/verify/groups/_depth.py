@@ -25,7 +25,7 @@ class Attention(NamedTuple):
 
 def attention(railway: Railway, route: str) -> Attention:
     world = railway.world
-    train, fault = world.trains[0], world.fault.get()
+    train, fault = world.trains[0], world.mishap.get()
     is_under_way = train.authority is not None and not train.too_fast
     if fault and fault.how is Defect.STUCK and is_under_way:
         return Attention(Depth.NOTHING)  # its points lie right, so the rest is as without the fault

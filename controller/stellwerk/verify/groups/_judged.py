@@ -25,13 +25,13 @@ class Judged:
     def accident(self, values: Values) -> Accident | None:
         world, judge = self._world, self._judge
         world.store.look_at(values)
-        running, fault, cast = world.running.get(), world.fault.get(), world.cast.get()
-        signals = dict.fromkeys(world.table.routes[it].start for it in cast)
+        running, fault, routes_set = world.running.get(), world.mishap.get(), world.routes_set.get()
+        signals = dict.fromkeys(world.table.routes[it].start for it in routes_set)
         asks = self._always_asked + [(judge.signal, signal) for signal in signals]
         movements: list[Movement] = [movement for ask in asks if (movement := self._call(values, ask).value)]
         for accident in judge.accidents(movements, running, may_slip=fault is None):
             return accident
-        no_other_route_needs_a_protector = len(cast) == 1
+        no_other_route_needs_a_protector = len(routes_set) == 1
         for movement in movements if no_other_route_needs_a_protector else ():
             if movement.runaway:
                 return movement.runaway

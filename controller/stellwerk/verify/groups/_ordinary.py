@@ -53,16 +53,16 @@ class OrdinaryGroup:
     def options(self, values: Values) -> Options:
         world, railway = self._world, self._railway
         world.store.look_at(values)
-        cast, fault = world.cast.get(), world.fault.get()
+        routes_set, fault = world.routes_set.get(), world.mishap.get()
         if not world.is_ordinary.get():
             return Options([(allow_only_the_ordinary, world)])
         if 0 not in world.trains:
             return Options(self._starts)
-        if not cast:
+        if not routes_set:
             return Options(self._settings + ([] if 1 in world.trains else self._parking))
         dropouts = [] if fault else self._dropouts.get(world.trains[0].loco_in, [])
-        moves = self._by_themselves(values) + [it for route in cast for it in railway.consents(route)]
-        if len(cast) == 1:
+        moves = self._by_themselves(values) + [it for route in routes_set for it in railway.consents(route)]
+        if len(routes_set) == 1:
             moves += self._going_back + dropouts
             routes = world.store.call(values, (railway.next_routes,)).value if fault in (None, OVER) else ()
             moves += [(signaller.send_on, world, it, "route") for it in routes]
@@ -73,7 +73,7 @@ class OrdinaryGroup:
         world, railway = self._world, self._railway
         world.store.look_at(values)
         going_back: list[Call] = [(trains.draw_back, world, 0)] * world.trains[0].going_back
-        waits = [it for route in world.cast.get() for it in railway.times_of(route)]
+        waits = [it for route in world.routes_set.get() for it in railway.times_of(route)]
         return railway.steps[0] + going_back + railway.devices + waits
 
     def has_cleared(self, values: Values) -> bool:
@@ -88,7 +88,7 @@ class OrdinaryGroup:
             return None
         world.store.look_at(values)
         complaint, last = world.complaint.get(), world.route_of[0]
-        routes = world.cast.get()[: world.cast.get().index(last) + 1]
+        routes = world.routes_set.get()[: world.routes_set.get().index(last) + 1]
         arrivals: list[str] = []
         sections: list[str] = []
         for route in routes:

@@ -108,7 +108,7 @@ class Railway:
             return frozenset()
         return frozenset((*(hold.name for hold in run.holds), *self.world.table.routes[route].sections[run.released :]))
 
-    def side(self, index: int, route: str) -> frozenset[str]:
+    def concern(self, index: int, route: str) -> frozenset[str]:
         """What a route, its signal and its train have to do with at present."""
         ask = self.world.store.ask
         movements = ask(self.judge.train, index), ask(self.judge.signal, self.world.table.routes[route].start)

@@ -57,17 +57,21 @@ class RouteGroup(Judged):
     def options(self, values: Values) -> Options:
         world = self._world
         world.store.look_at(values)
-        cast, fault, parked = world.cast.get(), world.fault.get(), world.trains.get(1)
+        routes_set, fault, parked = world.routes_set.get(), world.mishap.get(), world.trains.get(1)
         if 0 not in world.trains:
             return Options(self._starts)
-        if len(cast) == 2:
-            return self._as_a_pair(values, cast[1], fault)
+        if len(routes_set) == 2:
+            return self._as_a_pair(values, routes_set[1], fault)
         watched = frozenset(parked.sections) if parked else self._watched
-        if not cast and not (fault and fault.how is Defect.FLICKER):
+        if not routes_set and not (fault and fault.how is Defect.FLICKER):
             faults = [] if fault else self._railway.faults_of(watched)
             moves = ([] if fault or parked else self._preparations) + self._settings + self._key_moves + faults
             return Options(moves, probes=self._throws(values))
-        return self._alone(values, fault, watched, is_parked=bool(parked)) if cast else Options(probes=self._settings)
+        return (
+            self._alone(values, fault, watched, is_parked=bool(parked))
+            if routes_set
+            else Options(probes=self._settings)
+        )
 
     def _alone(self, values: Values, fault: Fault | None, watched: frozenset[str], is_parked: bool) -> Options:
         railway = self._railway
@@ -127,7 +131,7 @@ class RouteGroup(Judged):
         return None
 
     def _side(self, values: Values, index: int, route: str) -> frozenset[str]:
-        side: frozenset[str] = self._call(values, (self._railway.side, index, route)).value
+        side: frozenset[str] = self._call(values, (self._railway.concern, index, route)).value
         return side
 
     def _throws(self, values: Values, among: frozenset[str] | None = None) -> list[Call]:

@@ -42,7 +42,7 @@ class SiteGroup(Judged):
         world.store.look_at(values)
         if self._starts and 0 not in world.trains:
             return Options(self._starts)
-        if (fault := world.fault.get()) and fault.how is Defect.FLICKER:
+        if (fault := world.mishap.get()) and fault.how is Defect.FLICKER:
             return Options(probes=self._throws)
         reversed_ = [world.lies(name) is not world.layout.movables[name].normal for name in self._points]
         throws = [it for it, off in zip(self._throws, reversed_, strict=True) if off or sum(reversed_) < MOST_REVERSED]

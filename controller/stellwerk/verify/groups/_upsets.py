@@ -42,7 +42,7 @@ class UpsetGroup(Judged):
     def options(self, values: Values) -> Options:
         world = self._world
         world.store.look_at(values)
-        if world.cast.get():
+        if world.routes_set.get():
             return Options([(times.points_arrive, world)], probes=self._probes)
         first_key_only = self._key_moves[:1]  # every key is turned within each probe, and in every order by `SiteGroup`
         return Options(self._settings or first_key_only, probes=self._probes + self._before + self._of_points())

@@ -7,7 +7,7 @@ from stellwerk.layout import LEGS, Cell, End, Kind, Layout, Position, Spot
 from stellwerk.verify.judge._ways import CREWS_OBEY, SHUNTERS_OBEY
 
 
-class Guard(NamedTuple):
+class Protector(NamedTuple):
     """A point or derailer with the position in which it keeps vehicles off, or a signal, which does so at stop."""
 
     name: str
@@ -18,16 +18,16 @@ class Gap(NamedTuple):
     """Vehicles may stand there, and nothing keeps them from rolling to the leg."""
 
     section: str
-    idle: tuple[Guard, ...]  # what they would roll past, and does not guard just now
+    idle: tuple[Protector, ...]  # what they would roll past, and does not guard just now
 
 
 class Side(NamedTuple):
     """What lies beyond one leg."""
 
     space: frozenset[str]  # the sections between the leg and what guards it
-    guards: tuple[Guard, ...]  # those that do
+    guards: tuple[Protector, ...]  # those that do
     gaps: tuple[Gap, ...]
-    before_signals: tuple[Guard, ...]  # idle, where only a signal behind them guards; no runaway heeds that
+    before_signals: tuple[Protector, ...]  # idle, where only a signal behind them guards; no runaway heeds that
 
     @property
     def names(self) -> set[str]:
@@ -48,16 +48,16 @@ def unused_legs(cells: Iterable[Cell]) -> list[End]:
     return sorted(set(legs))
 
 
-def side_of(layout: Layout, guards: Callable[[Guard], bool], leg: End, own: Collection[object]) -> Side:
+def side_of(layout: Layout, guards: Callable[[Protector], bool], leg: End, own: Collection[object]) -> Side:
     """Outwards from a leg, along every track that leads to it. `own` has the way's sections, points and crossings."""
     space: set[str] = set()
-    working: list[Guard] = []
+    working: list[Protector] = []
     gaps: list[Gap] = []
-    before_signals: list[Guard] = []
-    waiting: list[tuple[Spot, tuple[str, ...], tuple[Guard, ...]]] = [(Spot(leg), (), ())]
+    before_signals: list[Protector] = []
+    waiting: list[tuple[Spot, tuple[str, ...], tuple[Protector, ...]]] = [(Spot(leg), (), ())]
     seen = set()
 
-    def holds(guard: Guard, passed: Iterable[str]) -> bool:
+    def holds(guard: Protector, passed: Iterable[str]) -> bool:
         if works := guards(guard):
             working.append(guard)
             space.update(passed)
@@ -72,7 +72,7 @@ def side_of(layout: Layout, guards: Callable[[Guard], bool], leg: End, own: Coll
         for mark in marks:
             kind = layout.signals[mark.name].kind if mark.kind is Kind.SIGNAL else None
             if mark.kind is Kind.DERAILER or (kind in SHUNTERS_OBEY and not mark.applies):
-                if holds(guard := Guard(mark.name, None if kind else Position.ON), passed):
+                if holds(guard := Protector(mark.name, None if kind else Position.ON), passed):
                     before_signals += (it for it in idle if kind and it.position)
                     break
                 idle += (guard,)
@@ -98,21 +98,21 @@ def side_of(layout: Layout, guards: Callable[[Guard], bool], leg: End, own: Coll
     return Side(frozenset(space), tuple(working), tuple(gaps), tuple(before_signals))
 
 
-def _leading_away(layout: Layout, end: End) -> Guard | None:
+def _leading_away(layout: Layout, end: End) -> Protector | None:
     """The point at this end, if it can be set so that vehicles from its tip go elsewhere."""
     if end.kind is not Kind.POINT or end.leg == "tip":
         return None
     away = Position(end.leg).other
-    return Guard(end.name, away) if layout.needs(end.name, away, facing=True) else None
+    return Protector(end.name, away) if layout.needs(end.name, away, facing=True) else None
 
 
-def guards_beyond(layout: Layout, leg: End) -> Iterator[Guard]:
+def guards_beyond(layout: Layout, leg: End) -> Iterator[Protector]:
     """All that could keep vehicles from a leg, however far out."""
     waiting, seen = [leg], {leg}
     while waiting:
         marks, end = layout.tracks[waiting.pop()]
-        yield from (Guard(it.name, Position.ON) for it in marks if it.kind is Kind.DERAILER)
-        yield from (Guard(it.name) for it in marks if it.kind is Kind.SIGNAL and not it.applies)
+        yield from (Protector(it.name, Position.ON) for it in marks if it.kind is Kind.DERAILER)
+        yield from (Protector(it.name) for it in marks if it.kind is Kind.SIGNAL and not it.applies)
         yield from filter(None, [_leading_away(layout, end)])
         onward = {way for way, _ in layout.ways_on(end)} - seen
         seen |= onward

@@ -10,7 +10,7 @@ from stellwerk.verify.judge._accidents import Accident, Harm
 from stellwerk.verify.judge._flanks import beside
 from stellwerk.verify.judge._movements import (
     Movement,
-    Places,
+    Pieces,
     authority_from,
     pace_at,
     rolling_from,
@@ -138,5 +138,5 @@ def _between(one: Movement, other: Movement, may_slip: bool) -> Iterator[Acciden
         yield Accident(Harm.COLLISION, section, text)
 
 
-def _common(one: Places, other: Places) -> str | None:
+def _common(one: Pieces, other: Pieces) -> str | None:
     return None if one.keys().isdisjoint(other) else next(section for place, section in one.items() if place in other)

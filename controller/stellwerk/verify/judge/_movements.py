@@ -7,14 +7,14 @@ from stellwerk.layout import Aspect, Cell, End, Kind, Layout, Lie, Position, Sig
 from stellwerk.text import Message, listed
 from stellwerk.verify.judge import _accidents as say
 from stellwerk.verify.judge._accidents import Accident, Harm
-from stellwerk.verify.judge._flanks import Guard, Side, guards_beyond, side_of, unused_legs
+from stellwerk.verify.judge._flanks import Protector, Side, guards_beyond, side_of, unused_legs
 from stellwerk.verify.judge._scene import PACES, Authority, Pace, Scene
 from stellwerk.verify.judge._ways import (
     CREWS_OBEY,
     SHUNTERS_OBEY,
     TRAINS_OBEY,
     Lies,
-    Stretch,
+    Span,
     Way,
     beyond,
     follow,
@@ -22,7 +22,7 @@ from stellwerk.verify.judge._ways import (
 )
 
 _OBEYS = {Pace.TRAIN: TRAINS_OBEY, Pace.ON_SIGHT: TRAINS_OBEY, Pace.SHUNTING: SHUNTERS_OBEY, Pace.CREW: CREWS_OBEY}
-Places = dict[object, str]  # pieces of track, with their sections
+Pieces = dict[object, str]  # pieces of track, with their sections
 
 
 class Movement(NamedTuple):
@@ -33,10 +33,10 @@ class Movement(NamedTuple):
     start: str = ""  # the signal that has let it go
     signal: str | None = None  # that its loco has yet to pass
     is_to_come: bool = False  # it stands for whatever may come up to a signal at proceed
-    covers: Places = {}  # noqa: RUF012
+    covers: Pieces = {}  # noqa: RUF012
     on_derailers: frozenset[str] = frozenset()  # those that touch the track which it covers
-    way: Places = {}  # noqa: RUF012
-    slip: Places = {}  # noqa: RUF012  past `end`
+    way: Pieces = {}  # noqa: RUF012
+    slip: Pieces = {}  # noqa: RUF012  past `end`
     end: str | None = None
     flanks: frozenset[End] = frozenset()  # the legs that it does not use
     flank_space: frozenset[str] = frozenset()
@@ -94,23 +94,23 @@ def slip_past(layout: Layout, lies: Lies, signal: str | None, path: Sequence[str
     return way._replace(wrong=None) if way.wrong in way.parts else way  # no slip goes all round a loop
 
 
-def standing(scene: Scene, who: Message, body: Sequence[Stretch]) -> Movement:
-    covers = _places(body)
+def standing(scene: Scene, who: Message, body: Sequence[Span]) -> Movement:
+    covers = _pieces(body)
     names = frozenset(covers.values())
     return Movement(who, covers=covers, on_derailers=_derailers_at(scene, body), names=names, surroundings=names)
 
 
 def running(
-    scene: Scene, who: Message, authority: Authority, body: Sequence[Stretch] | None, way: Way, overrun: bool
+    scene: Scene, who: Message, authority: Authority, body: Sequence[Span] | None, way: Way, overrun: bool
 ) -> Movement:
     """With no `body` it is a signal's next train, which must not rely on a damaged point. One under way has to."""
     is_to_come, body = body is None, body or ()
-    cells = [cell for stretch in (*reversed(body), *way.stretches) for cell in stretch]
+    cells = [cell for span in (*reversed(body), *way.spans) for cell in span]
     is_fast = authority.pace is Pace.TRAIN
     slip = slip_past(scene.layout, scene.lies, way.signal, authority.sections, overrun) if is_fast else Way()
     legs = unused_legs(it for it in cells if it.place in authority.junctions) if is_fast else []
     sides = {leg: scene.ask(_side, scene, authority, leg, is_to_come) for leg in legs}
-    is_shunting = authority.pace is Pace.SHUNTING and way.stretches
+    is_shunting = authority.pace is Pace.SHUNTING and way.spans
     rolls_to = rolling_from(scene, [cells[0].behind, cells[-1].ahead]) if is_shunting else []
     open_flanks = (_open_flank(scene, who, authority, leg, side) for leg, side in sides.items())
     names = frozenset((*(cell.section for cell in cells), *way.parts))
@@ -119,10 +119,10 @@ def running(
         authority.pace,
         authority.signal,
         is_to_come=is_to_come,
-        covers=_places(body),
+        covers=_pieces(body),
         on_derailers=_derailers_at(scene, body),
-        way=_places(way.stretches),
-        slip=_places(slip.stretches),
+        way=_pieces(way.spans),
+        slip=_pieces(slip.spans),
         end=way.signal,
         flanks=frozenset(legs),
         rolls_to=frozenset(rolls_to),
@@ -144,16 +144,16 @@ def rolling_from(scene: Scene, spots: Sequence[Spot]) -> list[End]:
     return list(roll(scene.layout, scene.lies, lambda name: scene.aspect(name) is not Aspect.SH1, spots))
 
 
-def _places(stretches: Sequence[Sequence[Cell]]) -> Places:
-    return {cell.place: cell.section for stretch in stretches for cell in stretch}
+def _pieces(spans: Sequence[Sequence[Cell]]) -> Pieces:
+    return {cell.place: cell.section for span in spans for cell in span}
 
 
-def _derailers_at(scene: Scene, body: Sequence[Stretch]) -> frozenset[str]:
+def _derailers_at(scene: Scene, body: Sequence[Span]) -> frozenset[str]:
     """Those of its sections that lie next to it on its own track, and not on another leg of a point."""
     return frozenset(
         mark.name
-        for stretch in body
-        for cell in stretch
+        for span in body
+        for cell in span
         for spot in (cell.ahead, cell.behind)
         for mark in look_ahead(scene.layout, spot, lambda _: None).marks
         if mark.kind is Kind.DERAILER and cell.section in scene.layout.movables[mark.name].sections
@@ -172,13 +172,13 @@ def _wreck(scene: Scene, way: Way, who: Message, minds_damage: bool) -> Accident
 
 
 def _side(scene: Scene, authority: Authority, leg: End, minds_damage: bool = False) -> Side:
-    def guards(guard: Guard) -> bool:
+    def guards(guard: Protector) -> bool:
         return guard.name == authority.signal or _guards(scene, guard, minds_damage)
 
     return side_of(scene.layout, guards, leg, {*authority.junctions, *authority.sections})
 
 
-def _guards(scene: Scene, guard: Guard, minds_damage: bool = False) -> bool:
+def _guards(scene: Scene, guard: Protector, minds_damage: bool = False) -> bool:
     if guard.position is None:
         return scene.aspect(guard.name) is Aspect.HP0
     return scene.lies(guard.name) is guard.position and not (minds_damage and scene.is_damaged(guard.name))

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple, Protocol, TypeVar
 
 from stellwerk.layout import Aspect, Layout, Lie, NamedProtector, Position, Spot
-from stellwerk.verify.judge._ways import Stretch
+from stellwerk.verify.judge._ways import Span
 
 R = TypeVar("R")
 
@@ -43,7 +43,7 @@ class Loco(StrEnum):
 class Consist(NamedTuple):
     """A train or a shunting move, where it really is."""
 
-    body: tuple[Stretch, ...]  # front first; none while it is off the layout
+    body: tuple[Span, ...]  # front first; none while it is off the layout
     front: Spot | None = None  # while it has further to run
     waits_at: str | None = None  # the signal in front of it
     authority: Authority | None = None
@@ -57,7 +57,7 @@ class Consist(NamedTuple):
 
     @property
     def sections(self) -> tuple[str, ...]:
-        return tuple(stretch[0].section for stretch in self.body)
+        return tuple(span[0].section for span in self.body)
 
     @property
     def loco_in(self) -> str | None:

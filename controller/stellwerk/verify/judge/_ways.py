@@ -7,7 +7,7 @@ from typing import NamedTuple
 from stellwerk.layout import LEGS, Cell, End, Kind, Layout, Position, SignalKind, Spot, look_ahead
 
 Lies = Callable[[str], Position | None]
-Stretch = tuple[Cell, ...]  # cells of one section, in a row
+Span = tuple[Cell, ...]  # cells of one section, in a row
 
 TRAINS_OBEY = (SignalKind.MAIN, SignalKind.TRAPEZTAFEL)
 SHUNTERS_OBEY = (SignalKind.MAIN, SignalKind.SHUNT)
@@ -15,7 +15,7 @@ CREWS_OBEY = (*SHUNTERS_OBEY, SignalKind.COVERING, SignalKind.TRAPEZTAFEL)
 
 
 class Way(NamedTuple):
-    stretches: tuple[Stretch, ...] = ()
+    spans: tuple[Span, ...] = ()
     parts: tuple[str, ...] = ()  # its points and derailers
     signal: str | None = None  # at which it ends
     wrong: str | None = None  # the point or derailer at which it ends, because that does not lie right
@@ -23,11 +23,11 @@ class Way(NamedTuple):
 
     @property
     def sections(self) -> tuple[str, ...]:
-        return tuple(stretch[0].section for stretch in self.stretches)
+        return tuple(span[0].section for span in self.spans)
 
     @property
     def cells(self) -> list[Cell]:
-        return [cell for stretch in self.stretches for cell in stretch]
+        return [cell for span in self.spans for cell in span]
 
 
 def beyond(layout: Layout, signal: str) -> Spot:
@@ -44,13 +44,13 @@ def follow(
     ends: Callable[[list[str], str], bool] = lambda _sections, _next: False,
 ) -> Way:
     """Up to the next signal that is obeyed, or until `ends` says so of the sections so far and the next."""
-    stretches: list[Stretch] = []
+    spans: list[Span] = []
     sections: list[str] = []
     parts: list[str] = []
     seen = set()
 
     def way(signal: str | None = None, wrong: str | None = None, leaves: bool = False) -> Way:
-        return Way(tuple(stretches), tuple(parts), signal, wrong, leaves)
+        return Way(tuple(spans), tuple(parts), signal, wrong, leaves)
 
     while spot not in seen:
         seen.add(spot)
@@ -71,9 +71,9 @@ def follow(
         if cell.place in layout.movables:
             parts.append(end.name)
         if [cell.section] == sections[-1:]:
-            stretches[-1] += (cell,)
+            spans[-1] += (cell,)
         else:
-            stretches.append((cell,))
+            spans.append((cell,))
             sections.append(cell.section)
         spot = cell.ahead
     return way()

@@ -88,7 +88,7 @@ class LineGroup:
     def options(self, values: Values) -> Options:
         world = self._world
         world.store.look_at(values)
-        journey, fault = self._journeys.of.get(0), world.fault.get()
+        journey, fault = self._journeys.of.get(0), world.mishap.get()
         probes = self._some_probes if fault or 1 in world.trains else self._every_probe
         if journey is None:
             return Options(self._openings() if not values else self._failures_under_vehicles(), probes=probes)
@@ -113,7 +113,7 @@ class LineGroup:
         """The first movement is truly in, and liveness has nothing more to ask. A second is now where the first was."""
         if self._thorough or not first.is_over or first.is_misreported or not first.has_set_out:
             return False
-        return bool(self._world.fault.get() or (1 in self._world.trains and first.course.after))
+        return bool(self._world.mishap.get() or (1 in self._world.trains and first.course.after))
 
     def _ways_to_get_in(self, most: int | None) -> list[Call]:
         others, journeys = self._others, self._journeys
@@ -156,7 +156,7 @@ class LineGroup:
 
     def _failures_under_vehicles(self) -> list[Call]:
         train = self._world.train(1)
-        return [self._fail(Defect.UNKNOWN, train.sections[0])] if train and not self._world.fault.get() else []
+        return [self._fail(Defect.UNKNOWN, train.sections[0])] if train and not self._world.mishap.get() else []
 
     def _forward(self, index: int, journey: Journey) -> list[Call]:
         """What takes a movement to its end."""
@@ -231,7 +231,7 @@ class LineGroup:
         world = self._world
         world.store.look_at(values)
         journeys = {index: it for index in TRAINS if (it := self._journeys.of.get(index))}
-        is_ordinary = not world.fault.get() and not any(it.is_misreported for it in journeys.values())
+        is_ordinary = not world.mishap.get() and not any(it.is_misreported for it in journeys.values())
         if not journeys or not is_ordinary or not self._can_all_finish(journeys):
             return None
         moves = [move for index, journey in journeys.items() for move in self._forward(index, journey)]

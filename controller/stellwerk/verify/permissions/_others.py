@@ -73,7 +73,7 @@ class Others:
 
     def offer(self, course: Course) -> Done:
         """Its offer is left waiting."""
-        self._world.fault.set(OVER)
+        self._world.mishap.set(OVER)
         messages = self._journeys.messages
         return self._journeys.speak(messages.announce(course, self.number) + messages.ask(course, self.number)) or None
 
@@ -121,7 +121,7 @@ class Others:
 
     def release(self, route: str) -> Done:
         """An exit route is taken back by hand."""
-        self._world.fault.set(OVER)
+        self._world.mishap.set(OVER)
         return signaller.take_back(self._world, route, ev.Release)
 
     def release_time_up(self, route: str) -> Done:
@@ -140,7 +140,7 @@ class Others:
                 return None
             if site.name != locks[-1]:
                 self._reverse(site.points)
-        world.fault.set(OVER)
+        world.mishap.set(OVER)
         self.is_unlocked.set(True)
         return True
 

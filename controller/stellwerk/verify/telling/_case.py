@@ -7,7 +7,7 @@ from stellwerk.text import Message
 from stellwerk.verify.judge import Accident
 from stellwerk.verify.telling._harms import name_of
 from stellwerk.verify.telling._replay import Frame, seen_by
-from stellwerk.verify.world import Line, Pause, World
+from stellwerk.verify.world import Pause, ScriptRow, World
 
 _HEAD = Message("{harm}: {text}.", "{harm}: {text}.")
 _DOES_NOT_PLAY = Message(
@@ -51,7 +51,7 @@ def _plays(world: World, steps: Sequence[Frame], hurried: set[int]) -> bool:
     )
 
 
-def _lines(script: Sequence[Line], hurry: bool) -> Iterator[str | Message]:
+def _lines(script: Sequence[ScriptRow], hurry: bool) -> Iterator[str | Message]:
     for it in script:
         if not isinstance(it, Pause):
             yield it

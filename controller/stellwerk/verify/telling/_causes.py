@@ -9,8 +9,8 @@ from stellwerk.layout import Aspect, Kind, Sees, SiteKind
 from stellwerk.table import plan_alone
 from stellwerk.table.derivation import why_never_freed
 from stellwerk.verify.judge import Accident, Harm, Judge, Movement
-from stellwerk.verify.telling._moment import movements
 from stellwerk.verify.telling._replay import Frame
+from stellwerk.verify.telling._tableau import movements
 from stellwerk.verify.world import World
 
 
@@ -77,7 +77,7 @@ def _in_overlap(world: World, accident: Accident, slipping: Movement) -> Cause |
 
 
 def _named_in_vain(world: World, accident: Accident) -> Cause | None:
-    for route in world.cast.get() if accident.kind is Harm.FLANK_COLLISION else ():
+    for route in world.routes_set.get() if accident.kind is Harm.FLANK_COLLISION else ():
         correction = world.layout.corrections.get(route)
         if correction and any(it.leg.text == accident.element for it in correction.protect):
             return Cause(Flaw.IDLE_PROTECTOR, route, accident.element)

@@ -77,7 +77,8 @@ _LARGE = Message(
     "Von alldem weniger, weil die Anlage groß ist: Ist ein Zug unterwegs, fällt nur aus, was unter oder gleich vor ihm "
     "liegt, und nach der Entstörung wird seine Fahrstraße nicht zurückgenommen. Ein Zug, der mehr als zwei Abschnitte "
     "besetzt, trifft auf keine Störung; neben ihm, einem auf Zs 1 oder einem liegen gebliebenen fährt kein zweiter. "
-    "Nach einer Störung werden nur die kürzesten Fahrstraßen in seinen Weg versucht. --thorough spart nichts davon ein.",
+    "Nach einer Störung werden nur die kürzesten Fahrstraßen in seinen Weg versucht. "
+    "--thorough spart nichts davon ein.",
 )
 _SITES = Message(
     "Keys and points at {sites} in every order, with one fault, and up to {most} points out of normal at a time.",

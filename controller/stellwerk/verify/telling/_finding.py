@@ -6,9 +6,9 @@ from stellwerk.verify.judge import Accident
 from stellwerk.verify.states import Call
 from stellwerk.verify.telling._case import as_case
 from stellwerk.verify.telling._causes import cause_of, slipping_into
-from stellwerk.verify.telling._moment import moment_of
 from stellwerk.verify.telling._replay import replay
 from stellwerk.verify.telling._story import story_of
+from stellwerk.verify.telling._tableau import tableau_of
 from stellwerk.verify.telling._verdict import Finding, Verdict
 from stellwerk.verify.world import World
 
@@ -17,9 +17,9 @@ def finding_of(world: World, accident: Accident, story: Sequence[Call]) -> Findi
     frames = replay(world, story)
     world.store.look_at(frames[-1].values)
     slipping = slipping_into(world, accident)
-    moment = moment_of(world, accident, slipping)
+    tableau = tableau_of(world, accident, slipping)
     cause = cause_of(world, accident, frames, slipping)
-    return Finding(accident, story_of(world, frames), moment, cause, as_case(world, accident, frames))
+    return Finding(accident, story_of(world, frames), tableau, cause, as_case(world, accident, frames))
 
 
 def findings(verdicts: Iterable[Verdict]) -> list[Finding]:

@@ -6,8 +6,8 @@ from html import escape
 from stellwerk.layout import Cell, Layout
 from stellwerk.reports.diagram import Still, Strip, diagram, marked, style_sheet
 from stellwerk.text import Language, Message
-from stellwerk.verify.telling._moment import Moment
 from stellwerk.verify.telling._report import Report, Told, case_name
+from stellwerk.verify.telling._tableau import Tableau
 
 _TITLE = Message("{name}: search for accidents", "{name}: Suche nach Unfällen")
 _HEADING = Message("Search for accidents", "Suche nach Unfällen")
@@ -88,7 +88,7 @@ class _Page:
         return f"<{tag}>{self._text(words)}</{tag}>"
 
     def _scene(self, told: Told) -> Iterator[str]:
-        still = _still(told.finding.moment, self._language)
+        still = _still(told.finding.tableau, self._language)
         pictures, is_part = marked(self._diagram, still)
         yield f"<figure>{''.join(f'<div>{it}</div>' for it in pictures)}<figcaption>"
         if still.ringed:
@@ -107,16 +107,16 @@ class _Page:
         return f"<details>{self._tag('summary', _CASE(name=case_name(told.finding)))}<pre>{lines}</pre></details>"
 
 
-def _still(moment: Moment, language: Language) -> Still:
-    bodies = [cell for body in moment.bodies.values() for cell in body]
+def _still(tableau: Tableau, language: Language) -> Still:
+    bodies = [cell for body in tableau.bodies.values() for cell in body]
     strips = [
-        _strip("overlap", moment.slips),
-        _strip("path", moment.ways),
-        _strip("inferred", (it for it in bodies if it.section in moment.unseen)),
-        _strip("occupied", (it for it in bodies if it.section not in moment.unseen)),
+        _strip("overlap", tableau.slips),
+        _strip("path", tableau.ways),
+        _strip("inferred", (it for it in bodies if it.section in tableau.unseen)),
+        _strip("occupied", (it for it in bodies if it.section not in tableau.unseen)),
     ]
-    tags = {body[0].section: _TRAIN(number=number).render(language) for number, body in moment.bodies.items()}
-    return Still(strips, moment.states, tags, moment.place)
+    tags = {body[0].section: _TRAIN(number=number).render(language) for number, body in tableau.bodies.items()}
+    return Still(strips, tableau.states, tags, tableau.place)
 
 
 def _strip(look: str, cells: Iterable[Cell]) -> Strip:

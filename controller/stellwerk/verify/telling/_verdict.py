@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stellwerk.text import Language, Message
 from stellwerk.verify.judge import Accident
 from stellwerk.verify.telling._causes import Cause
-from stellwerk.verify.telling._moment import Moment
+from stellwerk.verify.telling._tableau import Tableau
 
 
 class Task(NamedTuple):
@@ -23,7 +23,7 @@ class Task(NamedTuple):
 class Finding(NamedTuple):
     accident: Accident
     story: tuple[Message, ...]  # the sentences that lead up to it
-    moment: Moment
+    tableau: Tableau
     cause: Cause
     script: tuple[str | Message, ...]  # commands, checks and comments
 

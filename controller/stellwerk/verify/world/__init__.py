@@ -9,7 +9,7 @@ from stellwerk.verify.world import _times as times
 from stellwerk.verify.world import _trains as trains
 from stellwerk.verify.world import _upsets as upsets
 from stellwerk.verify.world._faults import OVER, Defect, Fault
-from stellwerk.verify.world._world import TRAINS, Done, Line, Pause, World, forget_fault
+from stellwerk.verify.world._world import TRAINS, Done, Pause, ScriptRow, World, forget_mishap
 
 __all__ = [
     "OVER",
@@ -17,10 +17,10 @@ __all__ = [
     "Defect",
     "Done",
     "Fault",
-    "Line",
     "Pause",
+    "ScriptRow",
     "World",
-    "forget_fault",
+    "forget_mishap",
     "mishaps",
     "signaller",
     "times",

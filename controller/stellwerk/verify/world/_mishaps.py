@@ -30,7 +30,7 @@ def faults_of(world: World, name: str) -> Iterator[Fault]:
 def go_wrong(world: World, judge: Judge, fault: Fault) -> Done:
     if not _can_happen(world, judge, fault):
         return None
-    world.fault.set(fault)
+    world.mishap.set(fault)
     if fault.how in _OF_POINTS:
         _point_fails(world, fault)
     else:
@@ -40,12 +40,12 @@ def go_wrong(world: World, judge: Judge, fault: Fault) -> Done:
 
 def mend(world: World) -> Done:
     """By then a train that was too fast for its signal has either passed it or stopped."""
-    fault = world.fault.get()
+    fault = world.mishap.get()
     if fault is None or fault == OVER:
         return None
     if fault.how is Defect.STUCK and world.lies(fault.name) is None and _has_vehicles_at(world, fault.name):
         return None  # nobody frees blades that stand halfway with a train on them
-    world.fault.set(OVER)
+    world.mishap.set(OVER)
     _all_stop_in_time(world)
     if fault.how in _OF_POINTS:
         _point_is_mended(world, fault)
@@ -62,7 +62,7 @@ def _can_happen(world: World, judge: Judge, fault: Fault) -> bool:
     name = fault.name
     match fault.how:
         case Defect.STUCK:  # on its way, or where it lies before anything is set
-            return name in world.running.get() or not world.cast.get()
+            return name in world.running.get() or not world.routes_set.get()
         case Defect.TRAILED:  # no box can save a train that is already on its way there
             return world.lies(name) is not None and not world.ask(_is_relied_on, judge, name)
         case Defect.FALSE:
@@ -155,12 +155,12 @@ def overrun(world: World, judge: Judge, index: int) -> Done:
     if trains.as_it_runs(world, train) or not movement or not movement.slip:
         return None
     way = follow(world.layout, world.lies, beyond(world.layout, train.waits_at), ())
-    stretch = next((it for it in way.stretches if it[0].section != train.sections[0]), None)
-    if stretch is None or stretch[0].place not in movement.slip or stretch[0].section not in world.sees:
+    span = next((it for it in way.spans if it[0].section != train.sections[0]), None)
+    if span is None or span[0].place not in movement.slip or span[0].section not in world.sees:
         return None
-    world.fault.set(OVER)
+    world.mishap.set(OVER)
     world.note(say.OVERRUNS(number=index + 1, signal=train.waits_at))
-    trains.put(world, index, train._replace(body=(stretch, *train.body), waits_at=None, rolling=False, halted=True))
+    trains.put(world, index, train._replace(body=(span, *train.body), waits_at=None, rolling=False, halted=True))
     trains.fit(world, index)
     return True
 
@@ -170,7 +170,7 @@ def run_away(world: World, section: str) -> Done:
     train = world.trains[0]
     if train.authority or section not in world.sees or world.vehicles[section] or world.running.get():
         return None
-    world.fault.set(OVER)
+    world.mishap.set(OVER)
     world.note(say.RUNS_AWAY(section=section))
     trains.put(world, 1, Consist((tuple(world.cells[section]),)))
     _all_stop_in_time(world)

@@ -52,7 +52,7 @@ def _lies_set(world: World, route: Route) -> bool:
 def try_route(world: World, route: str) -> Message:
     """Why its signal does not clear."""
     found = world.table.routes[route]
-    world.cast.set((route,))
+    world.routes_set.set((route,))
     if set_route(world, route, "route"):
         world.settle()
         return STAYS_AT_STOP(signal=found.start, route=route)
@@ -62,7 +62,7 @@ def try_route(world: World, route: str) -> Message:
 
 
 def begin(world: World, route: str, how: str) -> Done:
-    world.cast.set((route,))
+    world.routes_set.set((route,))
     return set_route(world, route, how)
 
 
@@ -106,12 +106,12 @@ def set_and_wait(world: World, route: str, how: str) -> Done:
 def _set_second(world: World, route: str, how: str) -> Done:
     if not set_route(world, route, how):
         return None
-    cast = world.cast.get()
-    if world.is_minded(world.table.routes[cast[0]].start):
+    routes_set = world.routes_set.get()
+    if world.is_minded(world.table.routes[routes_set[0]].start):
         return None
     if world.is_coming_up.get():  # the second route may take the track by which it would have come
         world.trains[0] = Consist(())
-    world.cast.set((*cast, route))
+    world.routes_set.set((*routes_set, route))
     return True
 
 
@@ -197,7 +197,9 @@ def let_go_again(world: World, route: str, event: Event) -> Done:
     found = world.table.routes[route]
     if route not in world.state.runs or (isinstance(event, ev.GiveZs1) and not _seen_clear(world, found)):
         return None
-    if world.equipment.undetected and any(world.is_minded(world.table.routes[it].start) for it in world.cast.get()):
+    if world.equipment.undetected and any(
+        world.is_minded(world.table.routes[it].start) for it in world.routes_set.get()
+    ):
         return None
     if not _ask(world, found, event):
         return None

@@ -16,7 +16,7 @@ from stellwerk.verify.judge import (
     Consist,
     Loco,
     Pace,
-    Stretch,
+    Span,
     Way,
     authority_from,
     beyond,
@@ -89,7 +89,7 @@ def place(world: World, index: int, signal: str, stands: bool = True, loco: Loco
     return _put_down(world, index, Consist(body, waits_at=signal, loco=loco, short=index > 0))
 
 
-def _room_before(world: World, signal: str) -> Iterator[Stretch]:
+def _room_before(world: World, signal: str) -> Iterator[Span]:
     """One section; and where wagons are unseen, as many more as the longest train needs and finds empty."""
     layout = world.layout
     spot, left, taken = layout.turned(beyond(layout, signal)), layout.settings.train_length, set[str]()
@@ -157,11 +157,11 @@ def advance(world: World, index: int) -> Done:
     before = world.trains.get(index)
     if before is None or before.before_contact or (before.short and len(_seen_to_leave(world, before)) >= SHORT):
         return None
-    if not (train := as_it_runs(world, before)) or not (way := way_ahead(world, train)).stretches:
+    if not (train := as_it_runs(world, before)) or not (way := way_ahead(world, train)).spans:
         return None
     assert train.authority
-    pace, stretch, is_last = train.authority.pace, way.stretches[0], len(way.stretches) == 1 and not way.wrong
-    section = stretch[0].section
+    pace, span, is_last = train.authority.pace, way.spans[0], len(way.spans) == 1 and not way.wrong
+    section = span[0].section
     is_taken = world.vehicles[section] > (section in train.sections)
     if is_taken and pace is not Pace.TRAIN and not (is_last and pace is Pace.SHUNTING):
         return None
@@ -172,8 +172,8 @@ def advance(world: World, index: int) -> Done:
         _note_passing(world, index, train.authority.signal, section)
     is_new = train.sections[:1] != (section,)
     train = train._replace(
-        body=(stretch, *train.body) if is_new else (train.body[0] + stretch, *train.body[1:]),
-        front=None if is_last else stretch[-1].ahead,
+        body=(span, *train.body) if is_new else (train.body[0] + span, *train.body[1:]),
+        front=None if is_last else span[-1].ahead,
         waits_at=way.signal if is_last and not is_taken else None,
         rolling=is_last and pace is Pace.TRAIN and way.signal is not None,
         before_contact=is_new and not passes_signal and train.loco is Loco.FIRST and _has_contact(world, section),
@@ -250,7 +250,7 @@ def leave(world: World, index: int) -> Done:
     if not train.authority or train.authority.pace is Pace.SHUNTING:
         return None
     way = way_of(world, train.authority, train.body[0][-1].ahead)
-    if way.stretches or not way.leaves:
+    if way.spans or not way.leaves:
         return None
     if train.loco is Loco.FIRST and train.sections[0] in world.hiding:
         put(world, index, train._replace(loco=Loco.GONE))
@@ -280,7 +280,7 @@ def way_back(world: World, index: int) -> Way:
     if train.halted or train.too_fast or train.before_contact or train.going_back:
         return Way()
     within, junctions = train.authority.sections, train.authority.junctions
-    if any(cell.section not in within or cell.place in junctions for stretch in train.body for cell in stretch):
+    if any(cell.section not in within or cell.place in junctions for span in train.body for cell in span):
         return Way()
     way = follow(world.layout, world.lies, train.body[-1][0].behind, SHUNTERS_OBEY)
     from_its_loco = follow(world.layout, world.lies, train.body[0][-1].behind, SHUNTERS_OBEY)
@@ -293,10 +293,10 @@ def way_back(world: World, index: int) -> Way:
 def reverse(world: World, index: int) -> None:
     """It will go the other way, wagons first, when the signal behind it lets it."""
     train, way = world.trains[index], way_back(world, index)
-    body = tuple(tuple(cell.turned() for cell in reversed(stretch)) for stretch in reversed(train.body))
+    body = tuple(tuple(cell.turned() for cell in reversed(span)) for span in reversed(train.body))
     world.note(say.TURNS_ROUND(number=index + 1))
     turned = Consist(body, loco=Loco.LAST if world.hiding else Loco.FIRST, short=train.short)
-    if way.stretches:
+    if way.spans:
         world.trains[index] = turned._replace(front=body[0][-1].ahead, authority=Authority("", Pace.ON_SIGHT))
     else:
         world.trains[index] = turned._replace(waits_at=way.signal)

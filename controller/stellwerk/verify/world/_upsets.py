@@ -40,7 +40,7 @@ def _kernel(world: World, kind: type[Interlocking] = Interlocking) -> Iterator[N
     if world.layout.settings.tail_time:  # an emergency stop goes through all trains then
         state.trains = {it: there for it in world.layout.sections if (there := world.state.trains.get(it))}
     world.kernel = kind(world.table, world.equipment, state)
-    world.fault.set(OVER)
+    world.mishap.set(OVER)
     try:
         yield
     finally:

@@ -31,7 +31,7 @@ class Pause(NamedTuple):
     elements: tuple[str, ...]
 
 
-Line = str | Pause | Message  # of a script: a command, a wait, or what really happens
+ScriptRow = str | Pause | Message  # of a script: a command, a wait, or what really happens
 
 
 def equipment_of(layout: Layout) -> Equipment:
@@ -95,12 +95,12 @@ class World:
         self.asked: Variables[str, str] = Variables(store, {})  # the route that was last set from each signal
         self.unseen: Variables[str, bool] = Variables(store, {})  # signals passed with no detector behind them
         self.is_coming_up = Variable(store, False)  # the first train is not yet on the layout
-        self.cast: Variable[tuple[str, ...]] = Variable(store, ())  # the routes that have been set
-        self.fault: Variable[Fault | None] = Variable(store, None)
+        self.routes_set: Variable[tuple[str, ...]] = Variable(store, ())  # the routes that have been set
+        self.mishap: Variable[Fault | None] = Variable(store, None)
         self.failing: Variables[str, Defect] = Variables(store, {})  # the same, for those who ask about one element
         self.is_ordinary = Variable(store, False)  # nothing may happen but what any evening has
         self.complaint: Variable[Message | None] = Variable(store, None)  # the box's first, on such an evening
-        self.script: list[Line] | None = None  # while a finding is played again
+        self.script: list[ScriptRow] | None = None  # while a finding is played again
         self.refusal: Refusal | None = None
 
     # What the judge sees
@@ -138,7 +138,7 @@ class World:
 
     # What the moves do
 
-    def note(self, line: Line) -> None:
+    def note(self, line: ScriptRow) -> None:
         if self.script is not None:
             self.script.append(line)
 
@@ -259,9 +259,9 @@ class World:
             del self.route_of[index]
 
 
-def forget_fault(world: World) -> Done:
+def forget_mishap(world: World) -> Done:
     """The same state, but with its one fault still to come."""
-    if world.fault.get() != OVER:
+    if world.mishap.get() != OVER:
         return None
-    world.fault.set(None)
+    world.mishap.set(None)
     return True

@@ -1,4 +1,4 @@
-"""The moment of an accident as someone beside the layout sees it: where the trains are, and where they may go."""
+"""An accident as someone beside the layout sees it: where the trains are, and where they may go."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from stellwerk.verify.judge import Accident, Harm, Judge, Movement, authority_fr
 from stellwerk.verify.world import TRAINS, World, trains
 
 
-class Moment(NamedTuple):
+class Tableau(NamedTuple):
     place: tuple[Kind, str] | None
     states: dict[tuple[Kind, str], str]  # of signals, points and derailers
     bodies: dict[int, tuple[Cell, ...]]  # by train number, front first
@@ -18,11 +18,11 @@ class Moment(NamedTuple):
 
 
 def movements(world: World, judge: Judge) -> list[Movement]:
-    signals = dict.fromkeys(world.table.routes[it].start for it in world.cast.get())
+    signals = dict.fromkeys(world.table.routes[it].start for it in world.routes_set.get())
     return list(filter(None, [*map(judge.train, TRAINS), *map(judge.signal, signals)]))
 
 
-def moment_of(world: World, accident: Accident, slipping: Movement | None) -> Moment:
+def tableau_of(world: World, accident: Accident, slipping: Movement | None) -> Tableau:
     """Of the state that the world is looking at."""
     layout = world.layout
     states: dict[tuple[Kind, str], str] = {(Kind.SIGNAL, it): world.aspect(it).value for it in layout.signals}
@@ -31,7 +31,7 @@ def moment_of(world: World, accident: Accident, slipping: Movement | None) -> Mo
     bodies = {number: tuple(cell for stretch in it.body for cell in stretch) for number, it in present.items()}
     unseen = frozenset(it for train in present.values() for it in train.sections if not world.seen[it])
     slips = _slip(world, slipping) if slipping else ()
-    return Moment(_place(world, accident), states, bodies, unseen, tuple(_ways(world, accident)), tuple(slips))
+    return Tableau(_place(world, accident), states, bodies, unseen, tuple(_ways(world, accident)), tuple(slips))
 
 
 def _slip(world: World, slipping: Movement) -> Iterator[Cell]:
