@@ -219,3 +219,15 @@ def test_a_line_with_no_detectors_comes_free_with_no_counted_action():
 def test_sh1_that_shows_for_a_train_lets_no_shunting_move_go():
     track = "West [S] A> [A0] Ls1> W1.tip\nW1.right [E] East\nW1.left Gs <Ls3 [G] buffer"
     assert is_clean(layout(track, "signals: {Ls1: {kind: shunt, with_trains: true}, Ls3: {kind: shunt}}"), "Ls1-G")
+
+
+def test_a_point_that_one_route_wants_both_ways_leaves_both_flanks_to_the_signal_behind_it():
+    track = """
+        West [S] A> W1.tip
+        W1.right [M] W2.right
+        W1.left Wz.left
+        W2.left Wz.right
+        Wz.tip <Z [Y] buffer
+        W2.tip [E] East
+    """
+    assert is_clean(layout(track, "signals: {Z: {kind: shunt}}"), "A-East")

@@ -73,10 +73,19 @@ def authority_from(scene: Scene, signal: str, pace: Pace, overrun: bool = False)
         return authority
     slip = slip_past(scene.layout, scene.lies, way.signal, way.sections, overrun)
     needs = {Lie(name, lies) for name in (*way.parts, *slip.parts) if (lies := scene.lies(name))}
-    for leg in unused_legs(way.cells):
-        needs.update(Lie(it.name, it.position) for it in _side(scene, authority, leg).guards if it.position)
+    sides = [_side(scene, authority, leg) for leg in unused_legs(way.cells)]
+    needs.update(Lie(it.name, it.position) for side in sides for it in side.guards if it.position)
+    needs.update(_wanted_both_ways(sides))
     implied = frozenset(it for lie in needs for it in scene.layout.implied(lie))
     return authority._replace(needs=implied, named=scene.named_protectors(signal))
+
+
+def _wanted_both_ways(sides: Sequence[Side]) -> Iterator[Lie]:
+    """A point that two flanks want in different positions may leave both to the signals behind it."""
+    wanted = {it for side in sides for it in (*side.guards, *side.before_signals)}
+    for name, position in (it for side in sides for it in side.before_signals):
+        if position and Protector(name, position.other) in wanted:
+            yield from (Lie(name, position), Lie(name, position.other))
 
 
 def slip_past(layout: Layout, lies: Lies, signal: str | None, path: Sequence[str], overrun: bool) -> Way:
