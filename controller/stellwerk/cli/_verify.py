@@ -88,7 +88,8 @@ def _write(folder: Path, files: Mapping[str, str], language: Language) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for name, text in files.items():
             (folder / name).write_text(text, "utf-8", errors="replace")
-            print(_WROTE(path=folder / name).render(language))
     except OSError as error:
         why = Message.verbatim(str(error.strerror), _IN_GERMAN.get(error.errno or 0, str(error.strerror)))
         raise Exit(2, _UNWRITTEN(path=error.filename or folder, why=why).render(language)) from error
+    for name in files:
+        print(_WROTE(path=folder / name).render(language))
