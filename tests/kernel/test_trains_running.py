@@ -287,3 +287,9 @@ def test_43_a_train_that_sets_back_over_a_contact_does_not_vanish_with_its_last_
 def test_45_a_train_that_arrives_over_a_failed_detector_is_there_when_that_works_again():
     run = Run(REEDS).comes_in("A0 W1 G1a")("fault section G1b lost; confirm arrival A; wait 1min")
     assert "G1b" in run("repair section G1b; wait 2s").occupied()
+
+
+def test_45_a_train_that_is_only_short_of_a_working_contact_leaves_nothing_beyond_it():
+    run = Run(REEDS).comes_in("A0 W1")("confirm occupied G1a; confirm arrival A").to("G1a G1b")
+    run("route N1 East; wait 3s").to("W2 F0 SE")
+    assert "G1b" not in run.occupied()

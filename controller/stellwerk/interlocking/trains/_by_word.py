@@ -11,7 +11,6 @@ from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagon
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import part_at
 from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, passages, way_back
-from stellwerk.interlocking.trains._unreported import gives_no_report
 from stellwerk.interlocking.trains._unseen_moves import (
     gone_on_into,
     has_run_off,
@@ -112,7 +111,7 @@ def confirm_arrival(step: Step, route: Route, run: Run) -> None:
     """Rule 45: the signaller has seen its last vehicle past the route's last point."""
     passed, beyond = route.sections[run.released : route.past_points], route.sections[route.past_points :]
     last_stages = range(max(route.past_points - 1, 0), len(route.sections))
-    may_have_missed_it = [it for it in last_stages if it >= run.reached and gives_no_report(step, route.sections[it])]
+    may_have_missed_it = [it for it in last_stages if it >= run.reached and lacks_detector(step, route.sections[it])]
     rear = {route.approach, *route.sections[: route.past_points]} - {*beyond}
     for train in dict.fromkeys(it for name in route.sections[run.released :] for it in trains_in(step, name)):
         if passed[-1:] == (train.front,) and may_hide_a_train(step, beyond[0]) and not lacks_detector(step, beyond[0]):
