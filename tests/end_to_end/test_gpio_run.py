@@ -125,6 +125,7 @@ def test_a_train_runs_through_the_loop(run):
         layout.until("route A-N2 setting")
         layout.pin(W2_IS_LEFT).drive_low()
         layout.until("signal A hp2")
+        eventually(lambda: A_YELLOW in layout.changes)  # a proceed aspect waits for the journal
         layout.drive("A0 W1 W2 G2")
         layout.until("route A-N2 idle")
         layout.type("route N2 Cheim")
