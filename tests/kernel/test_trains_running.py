@@ -293,3 +293,10 @@ def test_45_a_train_that_is_only_short_of_a_working_contact_leaves_nothing_beyon
     run = Run(REEDS).comes_in("A0 W1")("confirm occupied G1a; confirm arrival A").to("G1a G1b")
     run("route N1 East; wait 3s").to("W2 F0 SE")
     assert "G1b" not in run.occupied()
+
+
+def test_43_what_looks_like_a_train_setting_back_may_be_a_lit_coach_behind_a_loco_short_of_a_contact():
+    mixed = "settings: {sees: passing, train_length: 100}\nsections: {T: {sees: locos}}"
+    run = Run(layout("buffer [T] S> [A] [B] buffer", mixed)).to("T")("confirm clear A B; route S B; wait 1s").to("A")
+    assert "B" not in run.occupied()
+    assert "B" in run("occupy T; wait 2s").occupied()

@@ -57,3 +57,21 @@ def test_43_nor_ahead_of_wagons_that_something_further_back_may_have_pushed(ther
     text = UNSEEN.replace("Z: {length: 120}", "Z: {length: 40}")
     Play(text)(f"{there}; shunt L H1; wait 5s; cancel L; refused point W1 left")
     Play(text)("shunt L H1; wait 5s; cancel L; point W1 left")
+
+
+LONG_WAY = layout(
+    "West [S] L> [Z] [M] [N] [G] buffer",
+    "signals: {L: {kind: shunt}}\nsettings: {sees: locos, train_length: 100}\n"
+    "sections: {S: {length: 200}, Z: {length: 200}, M: {length: 60}, N: {length: 60}, G: {length: 200}}",
+)
+
+
+@pytest.mark.parametrize("then", ["repair section Z; wait 2s", "cancel L"])
+def test_43_wagons_may_be_pushed_a_trains_length_beyond_a_detector_that_is_out_of_order(then):
+    play = Play(LONG_WAY)(f"shunt L G; wait 3s; fault section Z lost; wait 2s; {then}")
+    play("expect section M occupied; expect section N occupied; expect section G clear")
+
+
+def test_43_so_they_may_beyond_a_contact_that_is_still_out_of_order_when_the_route_is_cancelled():
+    play = Play(LONG_WAY.replace("locos", "passing").replace("N: {length: 60}", "N: {length: 200}"))
+    play("shunt L G; wait 3s; fault section Z lost; wait 2s; cancel L; expect section G occupied")
