@@ -10,7 +10,7 @@ from stellwerk.interlocking.trains._numbers import length_of, pass_number
 from stellwerk.interlocking.trains._occupation import doubt_lengths, leave_wagons, put, report_left, see, trains_in
 from stellwerk.interlocking.trains._sight import hides_wagons, is_seen, lacks_detector, sees
 from stellwerk.interlocking.trains._tails import part_at
-from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, passages, way_back
+from stellwerk.interlocking.trains._track import borders, is_shunted, let_go_into, next_in_a_train_route, way_back
 from stellwerk.interlocking.trains._unseen_moves import (
     gone_on_into,
     has_run_off,
@@ -93,9 +93,8 @@ def _may_as_well_have_gone_back(step: Step, train: Train, ahead: str) -> None:
 def _presume_it_has_drawn_back(step: Step, train: Train) -> None:
     """Unless it is seen further back, a shunting move may as well be running on, and must keep its route."""
     may_run_on = is_shunted(step, train.front) and not any(is_seen(step, it) for it in train.sections)
-    for route, run, stage in passages(step, train.front) if train.front_confirmed else ():
-        if run.entered and not route.shunts:  # what is seen behind may be a lit coach, or a contact that sticks
-            leave_wagons(step, route.sections[stage + 1 : stage + 2])
+    if train.front_confirmed:  # what is seen behind may be a lit coach, or a contact that sticks
+        leave_wagons(step, next_in_a_train_route(step, train.front))
     rest = train.sections[1:]
     put(step, train, train._replace(sections=rest, front_confirmed=True, set_back_into=rest[0]))
     step.movements.append(Left(train.front, None if may_run_on else rest[0]))

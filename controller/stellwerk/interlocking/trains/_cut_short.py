@@ -13,6 +13,8 @@ from stellwerk.table import Route
 
 
 def route_ends(step: Step, route: Route, run: Run) -> None:
+    if not step.table.has_unseen_wagons:
+        return
     longest, stages = step.layout.settings.train_length, range(run.released, len(route.sections))
     entered_unseen = (route.sections[stage:] for stage in stages if _loco_may_have_entered_unseen(step, route, stage))
     loco_may_be_in = [section for ahead in entered_unseen for section in _as_far_as_it_may_get(step, ahead)]

@@ -23,6 +23,7 @@ from stellwerk.interlocking.trains._track import (
     is_open,
     is_shunted,
     may_be_ahead_of_its_magnet,
+    next_in_a_train_route,
     onward,
     passages,
     reach_of,
@@ -146,9 +147,8 @@ def turn_back(step: Step, train: Train, section: str) -> Train:
     """Rule 43: its front has gone back into one of its own sections. It may have left wagons anywhere."""
     index = train.sections.index(section)
     leave_wagons(step, (*train.sections, *train.reach))
-    for route, run, stage in passages(step, train.front):
-        if run.entered and not route.shunts:  # what is seen behind may be a lit coach, with the loco short of a contact
-            leave_wagons(step, (it for it in route.sections[stage + 1 : stage + 2] if sees(step, it) is Sees.PASSING))
+    # What is seen behind may be a lit coach, with the loco short of the next contact.
+    leave_wagons(step, (it for it in next_in_a_train_route(step, train.front) if sees(step, it) is Sees.PASSING))
     ahead = (it.into for it in onward(step, train.behind(0), train.front))
     sections = tuple(reversed(train.sections[: index + 1]))
     new = train._replace(

@@ -29,6 +29,12 @@ def awaiting_a_train(step: Step, section: str) -> Iterator[Passage]:
     return (it for it in passages(step, section) if it.run.shown and it.stage >= it.run.reached)
 
 
+def next_in_a_train_route(step: Step, section: str) -> list[str]:
+    """The section after this one, in a train route that its train has entered."""
+    entered = (it for it in passages(step, section) if it.run.entered and not it.route.shunts)
+    return list(filter(None, (it.route.after(it.stage) for it in entered)))
+
+
 def borders(step: Step, section: str) -> tuple[Border, ...]:
     return step.table.borders.get(section, ())
 

@@ -61,15 +61,16 @@ def hold_where_a_train_may_have_passed(step: Step, section: str) -> None:
 
     If it was out of order, or stuck at occupied, that train may be past it, and short of the next contact.
     """
+    if not step.table.has_unseen_wagons:
+        return
     was_out_of_order = step.state.sections[section].seen is Reading.UNKNOWN
-    for route, run, stage in awaiting_a_train(step, section) if step.table.has_unseen_wagons else ():
+    for route, run, stage in awaiting_a_train(step, section):
         may_have_stuck = not route.shunts  # a shunting route may lead to vehicles, which explain the report
-        if (was_out_of_order or may_have_stuck) and all(
-            map(step.cannot_report_entry, route.sections[run.reached : stage])
-        ):
+        may_have_got_here = all(map(step.cannot_report_entry, route.sections[run.reached : stage]))
+        if may_have_got_here and (was_out_of_order or may_have_stuck):
             hold_this_and_the_next_contact(step, route, stage)
-            pushed_to = within_length(step, route.sections[stage + 1 :], step.layout.settings.train_length)
-            leave_wagons(step, list(pushed_to) if route.shunts else ())
+            if route.shunts:
+                leave_wagons(step, within_length(step, route.sections[stage + 1 :], step.layout.settings.train_length))
 
 
 def hold_this_and_the_next_contact(step: Step, route: Route, stage: int) -> None:

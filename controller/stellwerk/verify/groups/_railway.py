@@ -8,7 +8,7 @@ from functools import cache
 from stellwerk.interlocking.model import events as ev
 from stellwerk.layout import Kind, Lie, SiteKind
 from stellwerk.table import Hold, Route, Table, plan_alone
-from stellwerk.verify.judge import Judge, beside, beyond, follow, slip_past
+from stellwerk.verify.judge import Judge, along, beside, slip_past
 from stellwerk.verify.states import Call
 from stellwerk.verify.world import TRAINS, World, mishaps, signaller, times, trains
 
@@ -52,9 +52,7 @@ class Railway:
         approach = [*filter(None, [route.approach])]
         near = self.judge.surroundings([*approach, *route.sections]) if route.shunts else set()
         self.takes[name] = frozenset((*route.sections, *near))
-        lies = {it.name: it.position for it in route.lies}
-        way = follow(layout, lies.get, beyond(layout, route.start), (), lambda _, it: it not in route.sections)
-        sides = [] if route.shunts else beside(layout, way.cells)
+        sides = [] if route.shunts else beside(layout, along(layout, route.start, route.lies, route.sections).cells)
         self.beside[name] = tuple(sorted({section for side in sides for section in side.space}))
         self.slips_to[name] = () if route.shunts else self._slips_to(route)
         guards = (it for side in sides for it in side.names)

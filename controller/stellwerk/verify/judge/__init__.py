@@ -7,7 +7,7 @@ from stellwerk.verify.judge._movements import Movement, authority_from, pace_at,
 from stellwerk.verify.judge._open_line import LineClaim, LineJudge
 from stellwerk.verify.judge._orders import against_block, against_halt
 from stellwerk.verify.judge._scene import PACES, Authority, Consist, Loco, Pace, Scene
-from stellwerk.verify.judge._ways import SHUNTERS_OBEY, Span, Way, beyond, cells_by_section, follow
+from stellwerk.verify.judge._ways import SHUNTERS_OBEY, Span, Way, along, beyond, cells_by_section, follow
 
 __all__ = [
     "PACES",
@@ -28,6 +28,7 @@ __all__ = [
     "Way",
     "against_block",
     "against_halt",
+    "along",
     "authority_from",
     "beside",
     "beyond",

@@ -11,8 +11,7 @@ from stellwerk.verify.judge._flanks import beside
 from stellwerk.verify.judge._movements import (
     Movement,
     Pieces,
-    authority_from,
-    pace_at,
+    next_at,
     rolling_from,
     running,
     standing,
@@ -47,14 +46,10 @@ class Judge:
         return moving._replace(signal=authority.signal if pushes_past and authority.signal else train.waits_at)
 
     def signal(self, name: str) -> Movement | None:
-        scene = self._scene
-        aspect, pace = scene.aspect(name), pace_at(scene, name)
-        if pace is None or scene.is_minded(name):
+        if not (coming := next_at(self._scene, name, self._overrun)):
             return None
-        authority = authority_from(scene, name, pace, self._overrun)
-        who = (say.SHUNTER_AT if aspect is Aspect.SH1 else say.TRAIN_AT)(signal=name, aspect=aspect.value)
-        way = way_of(scene, authority, beyond(self._layout, name))
-        return running(scene, who, authority, None, way, self._overrun)._replace(signal=name)
+        who, authority, way = coming
+        return running(self._scene, who, authority, None, way, self._overrun)._replace(signal=name)
 
     def area(self, name: str) -> Movement | None:
         if not self._scene.is_shunted_in(name):

@@ -80,6 +80,16 @@ def authority_from(scene: Scene, signal: str, pace: Pace, overrun: bool = False)
     return authority._replace(needs=implied, named=scene.named_protectors(signal))
 
 
+def next_at(scene: Scene, signal: str, overrun: bool = False) -> tuple[Message, Authority, Way] | None:
+    """Who could come up to this signal now and pass it, and how far it would go."""
+    aspect, pace = scene.aspect(signal), pace_at(scene, signal)
+    if pace is None or scene.is_minded(signal):
+        return None
+    authority = authority_from(scene, signal, pace, overrun)
+    who = (say.SHUNTER_AT if aspect is Aspect.SH1 else say.TRAIN_AT)(signal=signal, aspect=aspect.value)
+    return who, authority, way_of(scene, authority, beyond(scene.layout, signal))
+
+
 def _wanted_both_ways(sides: Sequence[Side]) -> Iterator[Lie]:
     """A point that two flanks want in different positions may leave both to the signals behind it."""
     wanted = {it for side in sides for it in (*side.guards, *side.before_signals)}

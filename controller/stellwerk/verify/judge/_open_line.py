@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from stellwerk.layout import Aspect, Spot, look_ahead
+from stellwerk.layout import Spot, look_ahead
 from stellwerk.text import Message
 from stellwerk.verify.judge import _accidents as say
 from stellwerk.verify.judge._accidents import Accident, Harm
-from stellwerk.verify.judge._movements import authority_from, pace_at, way_of
+from stellwerk.verify.judge._movements import next_at, way_of
 from stellwerk.verify.judge._scene import Authority, Consist, Pace, Scene
 from stellwerk.verify.judge._ways import Way, beyond
 
@@ -58,14 +58,12 @@ class LineJudge:
 
     def signal(self, name: str, towards: str) -> LineClaim | None:
         scene = self._scene
-        aspect, pace = scene.aspect(name), pace_at(scene, name)
-        if pace is None or scene.is_minded(name):
+        if not (coming := next_at(scene, name)):
             return None
-        who = (say.SHUNTER_AT if aspect is Aspect.SH1 else say.TRAIN_AT)(signal=name, aspect=aspect.value)
-        way = way_of(scene, authority_from(scene, name, pace), beyond(scene.layout, name))
+        who, authority, way = coming
         _, behind, _ = look_ahead(scene.layout, scene.layout.turned(beyond(scene.layout, name)), scene.lies)
         on_the_line = behind.section if behind and behind.section in self._track_of else None
-        return self._claim(who, towards, way, pace)._replace(comes_from=on_the_line)
+        return self._claim(who, towards, way, authority.pace)._replace(comes_from=on_the_line)
 
     def told_to_go(self, who: Message, spot: Spot, towards: str) -> LineClaim:
         """No signal of this box stands before it, so it runs from there up to the first."""

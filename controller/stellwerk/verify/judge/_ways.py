@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from stellwerk.layout import LEGS, Cell, End, Kind, Layout, Position, SignalKind, Spot, look_ahead
+from stellwerk.layout import LEGS, Cell, End, Kind, Layout, Lie, Position, SignalKind, Spot, look_ahead
 
 Lies = Callable[[str], Position | None]
 Span = tuple[Cell, ...]  # cells of one section, in a row
@@ -77,6 +77,11 @@ def follow(
             sections.append(cell.section)
         spot = cell.ahead
     return way()
+
+
+def along(layout: Layout, signal: str, lies: Iterable[Lie], sections: Collection[str]) -> Way:
+    """From a signal through these sections, with the points lying so."""
+    return follow(layout, dict(lies).get, beyond(layout, signal), (), lambda _, it: it not in sections)
 
 
 def roll(layout: Layout, lies: Lies, bars: Callable[[str], bool], spots: Iterable[Spot]) -> Iterator[End]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from stellwerk.layout import Cell, Kind, Layout, LineEnd, Place, Position, Spot, look_ahead
 from stellwerk.table import Route, Table
 from stellwerk.table.derivation import chain
-from stellwerk.verify.judge import beyond, cells_by_section, follow
+from stellwerk.verify.judge import along, cells_by_section, follow
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,6 +161,4 @@ def _section_at(layout: Layout, spot: Spot) -> str | None:
 def _runs_along(layout: Layout, route: Route, cells: list[Cell], sections: Collection[str]) -> bool:
     if not any(it in sections for it in route.sections):
         return False
-    lies = {it.name: it.position for it in route.lies}
-    way = follow(layout, lies.get, beyond(layout, route.start), (), lambda _, it: it not in route.sections)
-    return any(cell in cells for cell in way.cells)
+    return any(cell in cells for cell in along(layout, route.start, route.lies, route.sections).cells)
